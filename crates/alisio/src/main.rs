@@ -1,0 +1,3 @@
+//! From raw wind measurements to cleaned series, fitted distributions, return levels and a report.
+
+fn main() {}

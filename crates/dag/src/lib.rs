@@ -1,0 +1,1 @@
+//! Runs a YAML graph of stages over a content-addressed cache. Knows nothing of wind.

@@ -1,0 +1,1 @@
+//! A seeded synthetic archive to try the pipeline on.

@@ -1,0 +1,1 @@
+//! Keeps a local archive up to date from datos.gov.co.

@@ -1,0 +1,1 @@
+//! Summary statistics, distributions, wind climate and return levels.

@@ -1,0 +1,1 @@
+//! Fills missing months, and missing readings on masts.

@@ -1,0 +1,1 @@
+//! Reads wind files as people have them.

@@ -1,0 +1,1 @@
+//! Stations, sensors, series and flags, and every Parquet schema with its reader and writer.

@@ -1,0 +1,1 @@
+//! Quality control: flags the readings that are not wind.

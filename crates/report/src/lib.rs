@@ -1,0 +1,1 @@
+//! Publishes the tables, the workbooks and the HTML report.

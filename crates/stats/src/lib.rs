@@ -1,0 +1,1 @@
+//! Numerics on slices. No files, no wind.
