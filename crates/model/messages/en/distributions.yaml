@@ -1,0 +1,1 @@
+# Notes of the distributions stage.

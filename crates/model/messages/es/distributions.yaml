@@ -1,0 +1,1 @@
+# Notas de la etapa distributions.

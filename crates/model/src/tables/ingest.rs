@@ -1,0 +1,75 @@
+use crate::label::labels;
+use crate::row::table;
+use crate::{Row, TableSpec};
+
+pub(super) const BY_FILE: &[TableSpec] = &[FileReport::SPEC];
+
+labels! {
+    /// What became of an input file.
+    pub enum FileStatus {
+        /// Its data went in.
+        Read = "read",
+        /// It holds no wind data.
+        Skipped = "skipped",
+        /// It could not be read, and none of it went in.
+        Failed = "failed",
+    }
+}
+
+table! {
+    /// One input file and what became of it.
+    pub struct FileReport in "files" {
+        /// Whether it was read, skipped or failed.
+        status: FileStatus,
+        /// The format recognised.
+        format: Option<String>,
+        /// Rows read.
+        rows: usize,
+        /// Rows that could not be read.
+        rejected_rows: usize,
+        /// Why it was skipped or failed, or what else to know.
+        message: Option<String>,
+    }
+}
+
+table! {
+    /// What one input file gave one station. Every station that a file names has one.
+    pub struct Source in "sources" {
+        /// The format of the file.
+        format: String,
+    }
+}
+
+table! {
+    /// Where a station is, from the catalogue or else from its own files. Every station has one.
+    pub struct Site in "sites" {
+        /// The station's name.
+        name: Option<String>,
+        /// Degrees north.
+        latitude: Option<f64> => "°",
+        /// Degrees east.
+        longitude: Option<f64> => "°",
+        /// Height of the ground above the sea.
+        altitude: Option<f64> => "m",
+        /// The department.
+        department: Option<String>,
+        /// The municipality.
+        municipality: Option<String>,
+        /// Whether the catalogue puts it at an airport.
+        airport: bool,
+        /// Whether its data is synthetic, as that of the demo archive is.
+        synthetic: bool,
+    }
+}
+
+table! {
+    /// One class of a frequency table given as input.
+    pub struct FrequencyClass in "frequency_classes" {
+        /// The lower edge, included.
+        lower: f64 => "m/s",
+        /// The upper edge, excluded.
+        upper: f64 => "m/s",
+        /// How many readings fell in it.
+        count: f64,
+    }
+}

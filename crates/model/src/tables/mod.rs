@@ -1,0 +1,42 @@
+//! Every table that stages exchange or publish, grouped by the stage that writes it.
+
+mod describe;
+mod distributions;
+mod extremes;
+mod gapfill;
+mod ingest;
+mod means;
+mod qc;
+mod report;
+mod warning;
+
+pub use describe::*;
+pub use extremes::*;
+pub use gapfill::*;
+pub use ingest::*;
+pub use means::*;
+pub use qc::*;
+pub use report::*;
+pub use warning::*;
+
+use crate::TableSpec;
+
+/// The tables published with a row for each input file, which gain a `path` column.
+pub fn by_file() -> Vec<TableSpec> {
+    ingest::BY_FILE.to_vec()
+}
+
+/// The tables published with rows for each station, which gain a `station` column.
+pub fn by_station() -> Vec<TableSpec> {
+    [
+        report::BY_STATION,
+        means::BY_STATION,
+        qc::BY_STATION,
+        gapfill::BY_STATION,
+        describe::BY_STATION,
+        distributions::BY_STATION,
+        extremes::BY_STATION,
+        warning::BY_STATION,
+    ]
+    .concat()
+}
