@@ -73,3 +73,41 @@ table! {
         count: f64,
     }
 }
+
+table! {
+    /// What one file says of a station: a catalogue about any, a data file about its own.
+    pub struct SiteClaim in "site_claims" {
+        /// The station's code.
+        code: String,
+        /// The station's name.
+        name: Option<String>,
+        /// Degrees north.
+        latitude: Option<f64> => "°",
+        /// Degrees east.
+        longitude: Option<f64> => "°",
+        /// Height of the ground above the sea.
+        altitude: Option<f64> => "m",
+        /// The department.
+        department: Option<String>,
+        /// The municipality.
+        municipality: Option<String>,
+        /// Whether the file says that the station is synthetic.
+        synthetic: bool,
+    }
+}
+
+impl SiteClaim {
+    /// A claim that the station exists, and no more.
+    pub fn new(code: impl Into<String>) -> Self {
+        Self {
+            code: code.into(),
+            name: None,
+            latitude: None,
+            longitude: None,
+            altitude: None,
+            department: None,
+            municipality: None,
+            synthetic: false,
+        }
+    }
+}
