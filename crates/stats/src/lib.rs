@@ -1,1 +1,11 @@
 //! Numerics on slices. No files, no wind.
+//!
+//! Inputs are finite numbers. A result that does not exist for the input is `None` or an error.
+
+pub mod laws;
+pub mod lmoments;
+pub mod moments;
+pub mod optimize;
+pub mod quantile;
+pub mod regression;
+pub mod special;
