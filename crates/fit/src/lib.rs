@@ -1,1 +1,7 @@
 //! Summary statistics, distributions, wind climate and return levels.
+
+pub mod describe;
+pub mod extremes;
+
+pub use describe::Describe;
+pub use extremes::Extremes;

@@ -2,7 +2,7 @@ use crate::label::labels;
 use crate::row::table;
 use crate::{Note, Row, TableSpec};
 
-pub(super) const BY_STATION: &[TableSpec] = &[ReturnLevel::SPEC];
+pub(super) const BY_STATION: &[TableSpec] = &[ReturnLevel::SPEC, DailyFit::SPEC];
 
 labels! {
     /// How the sample of extremes is drawn from the record.
@@ -80,6 +80,22 @@ table! {
         /// True on one row for each sensor, tail and period of an analysed station.
         recommended: bool,
         /// Why the level is null.
+        reason: Option<Note>,
+    }
+}
+
+table! {
+    /// How well one of the six laws of Malagón (2020) fits all the days that the trim keeps.
+    pub struct DailyFit in "daily_fits" {
+        /// The anemometer.
+        sensor: String,
+        /// The law, fitted by L-moments.
+        distribution: ExtremeLaw,
+        /// 1 for the law that fits best; null if it could not be fitted.
+        rank: Option<u32>,
+        /// The misfit, on the scale of probability.
+        rmse: Option<f64>,
+        /// Why the law could not be fitted.
         reason: Option<Note>,
     }
 }

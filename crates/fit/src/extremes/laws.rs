@@ -1,0 +1,37 @@
+//! The laws' names in tables, and the words for a fit that fails.
+
+use alisio_model::Note;
+use alisio_model::tables::{ExtremeLaw, Tail};
+use alisio_stats::laws::Family;
+use alisio_stats::lmoments::NoFit;
+
+/// The ten laws. The first six are those of Malagón (2020).
+pub(super) const LAWS: [(ExtremeLaw, Family); 10] = [
+    (ExtremeLaw::Weibull, Family::Weibull),
+    (ExtremeLaw::Rayleigh, Family::Rayleigh),
+    (ExtremeLaw::Lognormal, Family::Lognormal),
+    (ExtremeLaw::Gumbel, Family::Gumbel),
+    (ExtremeLaw::Gev, Family::Gev),
+    (ExtremeLaw::Exponential, Family::Exponential),
+    (ExtremeLaw::Logistic, Family::Logistic),
+    (ExtremeLaw::Pareto, Family::Pareto),
+    (ExtremeLaw::Pearson3, Family::Pearson3),
+    (ExtremeLaw::Gamma, Family::Gamma),
+];
+
+/// Minima are fitted as the maxima of the negated speeds.
+pub(super) fn sign(tail: Tail) -> f64 {
+    match tail {
+        Tail::Max => 1.0,
+        Tail::Min => -1.0,
+    }
+}
+
+pub(super) fn why(failure: NoFit) -> Note {
+    Note::new(match failure {
+        NoFit::TooFew => "extremes_too_few",
+        NoFit::Constant => "extremes_constant",
+        NoFit::Infeasible => "extremes_infeasible",
+        NoFit::OutOfRange => "extremes_out_of_range",
+    })
+}
