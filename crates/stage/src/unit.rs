@@ -41,6 +41,15 @@ pub struct Failure {
     pub message: String,
 }
 
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.subject {
+            Subject::Network => write!(f, "{}: {}", self.node, self.message),
+            subject => write!(f, "{}, {subject}: {}", self.node, self.message),
+        }
+    }
+}
+
 /// One file that a unit can read.
 #[derive(Debug, Clone, Copy)]
 pub struct Input<'a> {

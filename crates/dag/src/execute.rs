@@ -1,0 +1,250 @@
+//! One pass over the graph, node by node, with each node's units in parallel.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use alisio_stage::host::{Action, Scope};
+use alisio_stage::{Refresh, Subject};
+use rayon::prelude::*;
+
+use crate::cache::Cache;
+use crate::digest::Digest;
+use crate::host::{self, Finished, Stop};
+use crate::inputs::{self, InputFile};
+use crate::ledger::Ledger;
+use crate::plan::{self, Job, Results};
+use crate::record::NodeRecord;
+use crate::scope::Role;
+use crate::suggest::suggest;
+use crate::{Error, Result, Runner};
+
+/// What must not be done twice when a run goes over the graph again.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub(crate) computed: Mutex<HashSet<(usize, Digest)>>,
+    pub(crate) refreshed: HashMap<usize, Option<String>>,
+}
+
+/// Later variants win when a subject goes through several steps.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fate {
+    Cached,
+    Ran,
+    Failed,
+}
+
+pub(crate) struct Pass<'a> {
+    runner: &'a Runner<'a>,
+    cache: &'a Cache,
+    ledger: &'a mut Ledger,
+    memory: &'a mut Memory,
+    /// Listed when first needed, after any refresh.
+    files: Option<Vec<InputFile>>,
+    results: Results,
+}
+
+impl<'a> Pass<'a> {
+    pub(crate) fn new(
+        runner: &'a Runner,
+        cache: &'a Cache,
+        ledger: &'a mut Ledger,
+        memory: &'a mut Memory,
+        chosen: Option<BTreeSet<String>>,
+    ) -> Self {
+        Self { runner, cache, ledger, memory, files: None, results: Results::of(chosen) }
+    }
+
+    pub(crate) fn finish(self) -> (Vec<InputFile>, Results) {
+        (self.files.unwrap_or_default(), self.results)
+    }
+
+    pub(crate) fn run_node(&mut self, node: usize, role: Role) -> Result<NodeRecord, Stop> {
+        let graph = self.runner.graph;
+        let name = &graph.nodes[node].name;
+        let _span = tracing::info_span!("node", name).entered();
+        let started = Instant::now();
+        let mut fates = BTreeMap::<Subject, Fate>::new();
+        for wave in graph.waves(node) {
+            let mut done = self.refresh(&wave, role);
+            done.extend(self.run_wave(&wave, role)?);
+            for (subject, fate) in done {
+                fates.entry(subject).and_modify(|worst| *worst = fate.max(*worst)).or_insert(fate);
+            }
+        }
+        let count = |fate| fates.values().filter(|found| **found == fate).count();
+        let (ran, cached, failed) = (count(Fate::Ran), count(Fate::Cached), count(Fate::Failed));
+        let seconds = (started.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
+        tracing::info!(ran, cached, failed, seconds, "done");
+        Ok(NodeRecord { name: name.clone(), ran, cached, failed, seconds })
+    }
+
+    fn refresh(&mut self, wave: &[usize], role: Role) -> Vec<(Subject, Fate)> {
+        let Runner { graph, inputs, stations, cancelled, .. } = self.runner;
+        let mut fates = Vec::new();
+        for &task in wave.iter().filter(|_| role == Role::Runs) {
+            let (Action::Refresh(work), Some(folder)) =
+                (graph.tasks[task].step.action(), inputs.first())
+            else {
+                continue;
+            };
+            let attempt = || {
+                work(Refresh::new(folder, stations, cancelled)).err().map(|error| error.to_string())
+            };
+            let failure = self.memory.refreshed.entry(task).or_insert_with(attempt).clone();
+            fates
+                .push((Subject::Network, if failure.is_some() { Fate::Failed } else { Fate::Ran }));
+            failure
+                .into_iter()
+                .for_each(|message| self.results.fail(graph, task, Subject::Network, message));
+        }
+        fates
+    }
+
+    fn run_wave(&mut self, wave: &[usize], role: Role) -> Result<Vec<(Subject, Fate)>, Stop> {
+        let Runner { graph, code, observer, .. } = *self.runner;
+        let computes =
+            |task: &usize| matches!(graph.tasks[*task].step.action(), Action::Compute(_));
+        let wave: Vec<usize> = wave.iter().copied().filter(computes).collect();
+        let reads_files =
+            wave.iter().any(|&task| graph.tasks[task].declared().scope == Scope::File);
+        if reads_files && self.files.is_none() {
+            let listed =
+                inputs::scan(&self.runner.inputs, &self.runner.out, &mut self.ledger.index);
+            self.files = Some(listed.map_err(|error| self.with_failures(error))?);
+        }
+
+        let files = self.files.as_deref().unwrap_or_default();
+        let jobs: Vec<Job> = wave
+            .iter()
+            .flat_map(|&task| plan::jobs(graph, code, task, files, &self.results))
+            .collect();
+        if let Some(job) = jobs.first() {
+            observer.started(&graph.nodes[graph.tasks[job.task].node].name, jobs.len());
+        }
+        // The heaviest go first, so that no thread is left alone with one at the end.
+        let mut queue: Vec<(usize, &Job)> = jobs.iter().enumerate().collect();
+        queue.sort_by_cached_key(|(_, job)| Reverse(job.weight()));
+        let mut finished: Vec<_> = (queue.into_iter().par_bridge())
+            .map(|(place, job)| {
+                let (finished, fate) = self.run_job(job, role)?;
+                observer.advanced();
+                Ok((place, job.task, job.subject.clone(), finished, fate))
+            })
+            .collect::<Result<_, Stop>>()?;
+        finished.sort_by_key(|(place, ..)| *place);
+
+        for &task in &wave {
+            self.ledger.keys.insert(graph.task_name(task), BTreeMap::new());
+        }
+        let mut fates = Vec::new();
+        for (_, task, subject, finished, fate) in finished {
+            self.record(task, &subject, finished)?;
+            fates.push((subject, fate));
+        }
+        if reads_files {
+            self.check_stations().map_err(|error| self.with_failures(error))?;
+        }
+        Ok(fates)
+    }
+
+    fn run_job(&self, job: &Job, role: Role) -> Result<(Finished, Fate), Stop> {
+        let Runner { graph, cancelled, .. } = *self.runner;
+        let task = &graph.tasks[job.task];
+        if cancelled.load(Relaxed) {
+            return Err(Error::Interrupted.into());
+        }
+        if let Some(Err(problem)) = job.file.map(|file| &file.content) {
+            return Ok((Finished::Unstored(problem.clone()), Fate::Failed));
+        }
+        let computed = || self.memory.computed.lock().unwrap_or_else(PoisonError::into_inner);
+        let fate = |failure: &Option<String>, otherwise| {
+            if failure.is_some() { Fate::Failed } else { otherwise }
+        };
+        if let Some(entry) = job.cached(graph, self.cache) {
+            let fresh = computed().contains(&(job.task, entry.key));
+            if fresh
+                || !(self.runner.force
+                    && role == Role::Runs
+                    && self.runner.is_asked_for(&job.subject))
+            {
+                let fate = fate(&entry.failure, if fresh { Fate::Ran } else { Fate::Cached });
+                return Ok((Finished::Stored(entry), fate));
+            }
+        }
+        let (Role::Runs, Action::Compute(work)) = (role, task.step.action()) else {
+            let node = &graph.nodes[task.node].name;
+            return Err(Error::Failed(format!(
+                "`{node}` is needed but is not up to date for {}. Run with --until {node} first, or without --only and --from",
+                job.subject
+            ))
+            .into());
+        };
+        let started = Instant::now();
+        let finished = host::compute(job, work, graph, self.cache, cancelled)?;
+        tracing::debug!(
+            step = graph.task_name(job.task),
+            seconds = started.elapsed().as_secs_f64(),
+            "ran {}",
+            job.subject
+        );
+        let fate = match &finished {
+            Finished::Stored(entry) => {
+                computed().insert((job.task, entry.key));
+                fate(&entry.failure, Fate::Ran)
+            }
+            Finished::Unstored(_) => Fate::Failed,
+        };
+        Ok((finished, fate))
+    }
+
+    fn record(&mut self, task: usize, subject: &Subject, finished: Finished) -> Result {
+        let graph = self.runner.graph;
+        let earlier = self.results.failures.len();
+        match finished {
+            Finished::Stored(entry) => {
+                self.ledger
+                    .keys
+                    .entry(graph.task_name(task))
+                    .or_default()
+                    .insert(subject.to_string(), entry.key);
+                self.results.add(graph, task, subject.clone(), entry);
+            }
+            Finished::Unstored(message) => self.results.fail(graph, task, subject.clone(), message),
+        }
+        match self.results.failures.get(earlier) {
+            Some((_, failure)) if *subject == Subject::Network => {
+                Err(Error::Failed(failure.to_string()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_stations(&self) -> Result {
+        let found = &self.results.found;
+        if found.is_empty() {
+            let count = self.files.as_ref().map_or(0, Vec::len);
+            return Err(Error::Failed(format!(
+                "no station's data was found in the {count} input file(s). `alisio inspect FILE` shows how a file is read"
+            )));
+        }
+        match self.runner.stations.iter().find(|station| !found.contains(*station)) {
+            Some(station) => {
+                let hint = suggest(station, found.iter().map(String::as_str));
+                Err(Error::Usage(format!("the inputs hold no station `{station}`. {hint}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Adds the failures so far to an error that they may explain.
+    fn with_failures(&self, error: Error) -> Error {
+        let (Error::Failed(message) | Error::Usage(message)) = &error else { return error };
+        let causes =
+            self.results.failures.iter().take(10).map(|(_, failure)| format!("\n  {failure}"));
+        let causes: String = causes.collect();
+        if causes.is_empty() { error } else { Error::Failed(format!("{message}{causes}")) }
+    }
+}
