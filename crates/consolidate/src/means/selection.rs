@@ -1,0 +1,102 @@
+//! Which stations go on to return levels, and why the others do not.
+
+use alisio_model::tables::{
+    AnnualMaximum, Daily, FrequencyClass, LongRecord, Selection, Sensor, Site, Status, Verdict,
+};
+use alisio_model::{Level, Note, Quantity, Statistic};
+use alisio_stage::{Result, Unit};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub(super) struct Criteria {
+    pub(super) min_days: usize,
+    pub(super) min_annual_maxima: usize,
+    pub(super) exclude_airports: bool,
+}
+
+struct Anemometer {
+    sensor: String,
+    height: f64,
+    days: usize,
+    years: usize,
+    monthly_only: bool,
+    long: bool,
+    doubt: Option<Note>,
+}
+
+pub(super) fn run(criteria: &Criteria, unit: &mut Unit) -> Result {
+    let anemometers = anemometers(criteria, unit)?;
+    // Height counts only among sensors with most of the longest record, so a dead top cup does not speak.
+    let longest = anemometers.iter().map(|candidate| candidate.days).max().unwrap_or(0);
+    let rank =
+        |a: &Anemometer| (a.doubt.is_none(), a.long, a.days * 2 >= longest, a.height, a.days);
+    let main =
+        anemometers.iter().reduce(|best, next| if rank(next) > rank(best) { next } else { best });
+    let airport =
+        criteria.exclude_airports && unit.read_one::<Site>()?.is_some_and(|site| site.airport);
+
+    let (status, reason) = match main {
+        _ if airport => (Status::Excluded, Some(Note::new("airport"))),
+        Some(Anemometer { doubt: Some(reason), .. }) => (Status::Suspect, Some(reason.clone())),
+        Some(main) if main.long => (Status::Analysed, None),
+        Some(main) => (Status::Short, Some(why_short(main, criteria))),
+        None if unit.read_one::<FrequencyClass>()?.is_some() => {
+            (Status::Short, Some(Note::new("short_frequencies")))
+        }
+        None => (Status::Excluded, Some(Note::new("no_speed"))),
+    };
+    let (sensor, valid_days) =
+        (main.map(|main| main.sensor.clone()), main.map_or(0, |main| main.days));
+    unit.write(&[Selection { sensor, valid_days, status, reason }])?;
+
+    let goes_on = |a: &&Anemometer| {
+        a.long && (status == Status::Suspect || status == Status::Analysed && a.doubt.is_none())
+    };
+    unit.write(
+        &anemometers
+            .iter()
+            .filter(goes_on)
+            .map(|a| LongRecord { sensor: a.sensor.clone() })
+            .collect::<Vec<_>>(),
+    )
+}
+
+fn anemometers(criteria: &Criteria, unit: &Unit) -> Result<Vec<Anemometer>> {
+    let (days, years, verdicts) =
+        (unit.read::<Daily>()?, unit.read::<AnnualMaximum>()?, unit.read::<Verdict>()?);
+    let mut series = unit.read::<Sensor>()?;
+    series.retain(|s| {
+        s.quantity == Quantity::Speed
+            && (s.statistic == Statistic::Mean || s.level == Level::Annual)
+    });
+    let anemometer = |series: &[Sensor]| {
+        let sensor = series[0].sensor.clone();
+        let days = days.iter().filter(|day| day.sensor == sensor && day.observed.is_some()).count();
+        let years = years.iter().filter(|year| year.sensor == sensor).count();
+        Anemometer {
+            height: series.iter().find_map(|series| series.height).unwrap_or(0.0),
+            monthly_only: series.iter().all(|series| series.level == Level::Monthly),
+            long: days > criteria.min_days || years >= criteria.min_annual_maxima,
+            doubt: verdicts
+                .iter()
+                .find(|verdict| verdict.sensor == sensor)
+                .map(|verdict| verdict.reason.clone()),
+            sensor,
+            days,
+            years,
+        }
+    };
+    Ok(series.chunk_by(|a, b| a.sensor == b.sensor).map(anemometer).collect())
+}
+
+fn why_short(main: &Anemometer, criteria: &Criteria) -> Note {
+    if main.monthly_only {
+        Note::new("short_monthly")
+    } else if main.years > 0 && main.days == 0 {
+        Note::new("short_annual")
+            .with("years", main.years)
+            .with("needed", criteria.min_annual_maxima)
+    } else {
+        Note::new("short_record").with("days", main.days).with("needed", criteria.min_days)
+    }
+}
