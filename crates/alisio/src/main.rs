@@ -1,3 +1,33 @@
-//! From raw wind measurements to cleaned series, fitted distributions, return levels and a report.
+//! The `alisio` command: arguments, progress, and the wiring of stages to the runner.
 
-fn main() {}
+mod args;
+mod builtin;
+mod commands;
+mod exit;
+mod interrupt;
+mod logging;
+mod progress;
+mod request;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::Cli;
+use crate::exit::Exit;
+
+// Stages allocate and free buffers of megabytes for each station, which the system allocator
+// hands back to the kernel each time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let exit = logging::start(&cli.logging).and_then(|()| commands::dispatch(cli));
+    let exit = exit.unwrap_or_else(|error| {
+        tracing::error!("{error}");
+        Exit::from(&error)
+    });
+    ExitCode::from(exit as u8)
+}

@@ -19,6 +19,7 @@ use crate::plan::{self, Job, Results};
 use crate::record::NodeRecord;
 use crate::scope::Role;
 use crate::suggest::suggest;
+use crate::tally::Tally;
 use crate::{Error, Result, Runner};
 
 /// What must not be done twice when a run goes over the graph again.
@@ -64,20 +65,17 @@ impl<'a> Pass<'a> {
     pub(crate) fn run_node(&mut self, node: usize, role: Role) -> Result<NodeRecord, Stop> {
         let graph = self.runner.graph;
         let name = &graph.nodes[node].name;
-        let _span = tracing::info_span!("node", name).entered();
         let started = Instant::now();
-        let mut fates = BTreeMap::<Subject, Fate>::new();
+        let mut fates = Vec::new();
         for wave in graph.waves(node) {
-            let mut done = self.refresh(&wave, role);
-            done.extend(self.run_wave(&wave, role)?);
-            for (subject, fate) in done {
-                fates.entry(subject).and_modify(|worst| *worst = fate.max(*worst)).or_insert(fate);
-            }
+            fates.extend(self.refresh(&wave, role));
+            fates.extend(self.run_wave(&wave, role)?);
         }
-        let count = |fate| fates.values().filter(|found| **found == fate).count();
-        let (ran, cached, failed) = (count(Fate::Ran), count(Fate::Cached), count(Fate::Failed));
+        let tally = Tally::of(fates);
+        let [ran, cached, failed] =
+            [Fate::Ran, Fate::Cached, Fate::Failed].map(|fate| tally.count(fate));
         let seconds = (started.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
-        tracing::info!(ran, cached, failed, seconds, "done");
+        tracing::info!(ran, cached, failed, seconds, "finished {name}");
         Ok(NodeRecord { name: name.clone(), ran, cached, failed, seconds })
     }
 

@@ -16,6 +16,7 @@ use crate::ledger::{Ledger, NodeState};
 use crate::plan::{self, Results};
 use crate::publish::Publication;
 use crate::scope::Role;
+use crate::tally::Tally;
 use crate::{Result, Runner};
 
 /// What one node would do. Each file or station counts once.
@@ -108,16 +109,8 @@ pub(crate) fn forecast(
         graph.nodes.iter().enumerate().filter(|(index, _)| roles[*index] != Role::LeftOut)
     {
         let runs = roles[index] == Role::Runs;
-        let mut prospects = BTreeMap::new();
-        for task in graph.waves(index).into_iter().flatten().filter(|&task| !refreshes(task)) {
-            for (subject, prospect) in walk.task(task, force && runs) {
-                prospects
-                    .entry(subject)
-                    .and_modify(|worst| *worst = prospect.max(*worst))
-                    .or_insert(prospect);
-            }
-        }
-        let count = |prospect| prospects.values().filter(|found| **found == prospect).count();
+        let tasks = graph.waves(index).into_iter().flatten().filter(|&task| !refreshes(task));
+        let tally = Tally::of(tasks.flat_map(|task| walk.task(task, force && runs)));
         let wires = graph.tasks[node.tasks.clone()].iter().flat_map(|task| &task.wires);
         let unknown: BTreeSet<usize> = wires
             .filter(|wire| walk.pending[wire.from].any)
@@ -125,9 +118,9 @@ pub(crate) fn forecast(
             .collect();
         let mut node = NodeForecast {
             name: node.name.clone(),
-            runs: count(Prospect::Runs),
-            depends: count(Prospect::Depends),
-            cached: count(Prospect::Cached),
+            runs: tally.count(Prospect::Runs),
+            depends: tally.count(Prospect::Depends),
+            cached: tally.count(Prospect::Cached),
             unseen_stations: node.tasks.clone().any(|task| {
                 graph.tasks[task].declared().scope == Scope::Station
                     && walk.pending[task].unseen_stations

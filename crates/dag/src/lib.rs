@@ -22,6 +22,7 @@ mod record;
 mod runner;
 mod scope;
 mod suggest;
+mod tally;
 mod yaml;
 
 pub use cache::Pruned;

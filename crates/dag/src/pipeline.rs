@@ -57,6 +57,11 @@ impl Pipeline {
         Ok(pipeline)
     }
 
+    /// The names of the nodes that use a stage.
+    pub fn nodes_using(&self, stage: &str) -> impl Iterator<Item = &str> {
+        self.nodes.iter().filter(move |node| node.stage() == stage).map(|node| node.name.as_str())
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.nodes.iter().map(|node| node.name.as_str())
     }

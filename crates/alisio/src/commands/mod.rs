@@ -1,0 +1,20 @@
+//! One module for each command.
+
+mod demo;
+mod init;
+mod run;
+mod status;
+
+use alisio_dag::Result;
+
+use crate::args::{Cli, Command};
+use crate::exit::Exit;
+
+pub(crate) fn dispatch(cli: Cli) -> Result<Exit> {
+    match cli.command {
+        Command::Run(args) => run::run(args, &cli.logging),
+        Command::Status(args) => status::run(args),
+        Command::Init { dir } => init::run(&dir),
+        Command::Demo { dir, stations, seed } => demo::run(&dir, stations.into(), seed),
+    }
+}

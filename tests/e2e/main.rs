@@ -1,0 +1,11 @@
+//! End-to-end tests through the binary, on synthetic data and the papers' tables.
+
+#![allow(clippy::unwrap_used)]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cache;
+mod cli;
+mod failures;
+mod graph;
