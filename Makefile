@@ -1,0 +1,52 @@
+# Run `make help` for the targets.
+
+ARCHIVE   ?= data/raw
+OUT       ?= out
+DEMO_OUT  ?= $(OUT)-demo
+CATALOGUE ?=
+CONFIG    ?=
+ARGS      ?=
+DATA      ?= ../shared
+
+# Cron's PATH does not have the folder where rustup puts cargo.
+CARGO  ?= $(shell command -v cargo || echo "$(HOME)/.cargo/bin/cargo")
+ALISIO ?= "$(CARGO)" run --release --locked --quiet --bin alisio --
+
+OPTIONS = $(if $(CATALOGUE),--catalogue "$(CATALOGUE)") $(foreach name,$(CONFIG),--config "$(name)") $(ARGS)
+
+# Only the default folder may stand empty; an ARCHIVE that was named and is empty is an error.
+USE_DEMO = $(and $(filter file,$(origin ARCHIVE)),$(if $(shell find -L "$(ARCHIVE)" -type f ! -name '.*' 2>/dev/null | head -n 1),,yes))
+TARGET   = $(if $(USE_DEMO),--input data/demo --out "$(DEMO_OUT)",--input "$(ARCHIVE)" --out "$(OUT)")
+
+.DEFAULT_GOAL := help
+.PHONY: help build archive pipeline stage status test test-real lint
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
+	@echo 'Variables: ARCHIVE=$(ARCHIVE) OUT=$(OUT) CATALOGUE=FILE CONFIG=FILE|NAME ARGS="--set key=value" DATA=$(DATA)'
+
+build: ## Compile the program
+	@"$(CARGO)" build --release --locked --bin alisio
+
+archive: build
+	@$(if $(USE_DEMO),echo "$(ARCHIVE) is empty: running on the synthetic demo archive into $(DEMO_OUT)." >&2; $(ALISIO) demo data/demo,:)
+
+pipeline: archive ## Run everything on ARCHIVE, or on the synthetic demo if data/raw is empty
+	@$(ALISIO) run $(TARGET) $(OPTIONS)
+
+stage: archive ## Rerun one node: make stage STAGE=qc
+	@$(if $(STAGE),,$(error name the node, as in: make stage STAGE=qc))$(ALISIO) run $(TARGET) --only "$(STAGE)" $(OPTIONS)
+
+status: archive ## Say what is stale, and why
+	@$(ALISIO) status $(TARGET) $(OPTIONS)
+
+test: ## Run the tests that need only this repository
+	"$(CARGO)" test --workspace --locked
+
+test-real: ## Run the tests on the real data in DATA
+	@test -d "$(DATA)/data/ideam/archive" || { echo "No real data in $(DATA). Name its folder with DATA=." >&2; exit 1; }
+	ALISIO_DATA="$$(cd "$(DATA)" && pwd)" "$(CARGO)" test --workspace --locked --test real
+
+lint: ## Check formatting and run clippy, with warnings denied
+	"$(CARGO)" fmt --all --check
+	"$(CARGO)" clippy --workspace --locked --all-targets --test real -- -D warnings
