@@ -88,21 +88,15 @@ pub(super) fn levels(
     rows
 }
 
-/// Marks the best fitting of the thesis's laws among one tail's rows. Where all of them put the
-/// minima below zero, or calm days leave nothing to fit, the sample's own minima stand.
-pub(super) fn recommend(rows: &mut [ReturnLevel]) -> Result<(), Note> {
+/// Marks the best fitting of the thesis's laws among one tail's rows, and names it. Where all of
+/// them put the minima below zero, or ties leave nothing to fit, the sample's own extremes stand.
+pub(super) fn recommend(rows: &mut [ReturnLevel]) -> ExtremeLaw {
     let possible = |law: &&[ReturnLevel]| law.iter().all(|row| row.level.is_some_and(|x| x >= 0.0));
     let laws = rows.chunk_by(|a, b| a.distribution == b.distribution).take(COMPARED);
     let best = laws.filter(possible).min_by(|a, b| misfit(a[0].rmse).total_cmp(&misfit(b[0].rmse)));
-    let chosen = match (best, rows.first()) {
-        (Some(law), _) => law[0].distribution,
-        (None, Some(ReturnLevel { tail: Tail::Max, reason: Some(reason), .. })) => {
-            return Err(reason.clone());
-        }
-        (None, _) => ExtremeLaw::Empirical,
-    };
+    let chosen = best.map_or(ExtremeLaw::Empirical, |law| law[0].distribution);
     rows.iter_mut().for_each(|row| row.recommended = row.distribution == chosen);
-    Ok(())
+    chosen
 }
 
 #[cfg(test)]
@@ -135,14 +129,12 @@ mod tests {
     }
 
     #[test]
-    fn calm_days_give_minima_of_zero_and_a_constant_record_gives_nothing() {
+    fn calm_days_give_minima_of_zero() {
         let settings = ExtremesSettings::default();
         let speeds: Vec<f64> = (-400..400).map(|day| f64::from(day.max(0)) / 100.0).collect();
         let mut rows = levels("speed", &speeds, Tail::Min, &settings);
-        recommend(&mut rows).unwrap();
+        assert_eq!(recommend(&mut rows), ExtremeLaw::Empirical);
         let chosen: Vec<_> = rows.iter().filter(|row| row.recommended).map(|r| r.level).collect();
         assert_eq!(chosen, [Some(0.0); 5]);
-        let refusal = recommend(&mut levels("speed", &[2.0; 800], Tail::Max, &settings));
-        assert_eq!(refusal.unwrap_err().key(), "extremes_constant");
     }
 }
