@@ -66,12 +66,17 @@ pub(crate) fn days_by_sensor(
     let mut sensors = BTreeMap::<String, Vec<Daily>>::new();
     for mut day in unit.read::<Daily>()? {
         if let Some(speed) = if use_filled { Some(day.speed) } else { day.observed } {
-            day.speed = speed;
+            day.speed = without_noise(speed);
             sensors.entry(std::mem::take(&mut day.sensor)).or_default().push(day);
         }
     }
     sensors.values_mut().for_each(|days| days.sort_by_key(|day| day.date));
     Ok(sensors)
+}
+
+/// Means that are equal on paper can differ in their last bits, and would not count as ties.
+pub(crate) fn without_noise(speed: f64) -> f64 {
+    (speed * 1e10).round() / 1e10
 }
 
 /// The speeds of a sample of the days, ascending.
