@@ -7,5 +7,12 @@ mod support;
 
 mod cache;
 mod cli;
+mod distributions;
+mod extremes;
 mod failures;
+mod fetch;
+mod gapfill;
 mod graph;
+mod ingest;
+mod qc;
+mod report;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::support::{read_csv, row};
-use crate::{archive_as_published, shared};
+use crate::{archive_as_published, archive_by_default, shared};
 
 #[test]
 fn valid_days_and_mean_speeds_match_pandas() {
@@ -51,4 +51,15 @@ fn a_hundred_and_eight_stations_are_analysed_and_the_rest_say_why_not() {
             |station| &station["status"] == "short" && station["reason"].contains("valid days")
         )
     );
+}
+
+#[test]
+fn with_default_settings_every_file_is_read_and_the_catalogue_names_the_stations() {
+    let run = archive_by_default();
+    assert_eq!(run.table("files").iter().filter(|file| &file["status"] == "read").count(), 179);
+    let stations = run.table("stations");
+    assert!(stations.iter().all(|station| &station["status"] != "failed"));
+    let placed =
+        stations.iter().filter(|station| (-5.0..14.0).contains(&station.number("latitude")));
+    assert!(placed.count() >= 170);
 }

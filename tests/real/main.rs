@@ -7,7 +7,12 @@
 mod support;
 
 mod archive;
+mod distributions;
 mod extremes;
+mod gapfill;
+mod ingest;
+mod qc;
+mod report;
 
 use std::path::Path;
 
@@ -36,6 +41,18 @@ fn archive_as_published() -> &'static Project {
             "malagon2020",
             "--wait",
         ]);
+        project
+    })
+}
+
+/// The archive with the catalogue and default settings, run once for all tests.
+fn archive_by_default() -> &'static Project {
+    static RUN: std::sync::OnceLock<Project> = std::sync::OnceLock::new();
+    RUN.get_or_init(|| {
+        let project = Project::lasting("archive-default");
+        let (archive, catalogue) =
+            (shared("data/ideam/archive"), shared("data/ideam/catalogue-2026.csv.gz"));
+        project.run(&["--input", &archive, "--catalogue", &catalogue, "--wait"]);
         project
     })
 }

@@ -1,6 +1,7 @@
 //! Summary statistics, distributions, wind climate and return levels.
 
 pub mod describe;
+pub mod distributions;
 pub mod extremes;
 
 pub use describe::Describe;

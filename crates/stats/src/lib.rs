@@ -2,10 +2,16 @@
 //!
 //! Inputs are finite numbers. A result that does not exist for the input is `None` or an error.
 
+pub mod arima;
+pub mod diagnostics;
+pub mod extremes;
+pub mod homogeneity;
 pub mod laws;
+pub mod likelihood;
 pub mod lmoments;
 pub mod moments;
 pub mod optimize;
 pub mod quantile;
 pub mod regression;
 pub mod special;
+pub mod weibull;

@@ -11,6 +11,7 @@ mod report;
 mod warning;
 
 pub use describe::*;
+pub use distributions::*;
 pub use extremes::*;
 pub use gapfill::*;
 pub use ingest::*;

@@ -1,0 +1,1 @@
+//! Distributions of speed, the wind climate and power density.

@@ -1,0 +1,1 @@
+//! Seasonal ARIMA with regressors and missing values.

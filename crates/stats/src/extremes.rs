@@ -1,0 +1,1 @@
+//! Laws of extremes: likelihood fits, priors and pooling.

@@ -1,0 +1,1 @@
+//! Laws of positive values, fitted by maximum likelihood.

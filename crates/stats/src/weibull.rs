@@ -1,0 +1,1 @@
+//! Estimators of the two-parameter Weibull law.
