@@ -1,7 +1,9 @@
 //! The procedure of Malagón (2020): laws fitted by L-moments to the outer days of a trimmed record.
 
 use alisio_model::Note;
-use alisio_model::tables::{DailyFit, ExtremeLaw, ExtremesMethod, ReturnLevel, Tail};
+use alisio_model::tables::{
+    Averaging, DailyFit, ExtremeEstimator, ExtremeLaw, ExtremesMethod, ReturnLevel, Tail,
+};
 use alisio_stats::laws::{Family, Law};
 use alisio_stats::lmoments::LMoments;
 use alisio_stats::moments::mean;
@@ -69,6 +71,8 @@ pub(super) fn levels(
         upper: None,
         rmse,
         recommended: false,
+        estimator: (distribution != ExtremeLaw::Empirical).then_some(ExtremeEstimator::LMoments),
+        averaging: Averaging::DailyMean,
         reason: level.err(),
     };
     let mut rows = Vec::new();

@@ -8,3 +8,8 @@ extremes_infeasible: "The sample is too short or has too many ties: no distribut
 extremes_out_of_range: "This law cannot take the shape of the sample."
 extremes_empirical_max: "No law fits the maxima. Their levels are the highest values of the sample, and understate long periods."
 extremes_empirical_min: "No law gives possible minima. Their levels are the lowest values of the sample."
+averaging_daily_mean: "daily mean speed"
+averaging_hourly_mean: "hourly mean speed"
+averaging_highest_reading: "highest reading of the day (a mean over the sensor's time step)"
+averaging_gust: "daily maximum speed (gust)"
+averaging_as_given: "annual maximum speed (averaging time as in its source)"

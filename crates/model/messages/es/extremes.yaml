@@ -8,3 +8,8 @@ extremes_infeasible: "La muestra es muy corta o tiene demasiados empates: ningun
 extremes_out_of_range: "Esta distribución no puede tomar la forma de la muestra."
 extremes_empirical_max: "Ninguna distribución se ajusta a los máximos. Sus niveles son los valores más altos de la muestra y subestiman los periodos largos."
 extremes_empirical_min: "Ninguna distribución da mínimos posibles. Sus niveles son los valores más bajos de la muestra."
+averaging_daily_mean: "velocidad media diaria"
+averaging_hourly_mean: "velocidad media horaria"
+averaging_highest_reading: "lectura más alta del día (media en el paso de tiempo del sensor)"
+averaging_gust: "velocidad máxima diaria (ráfaga)"
+averaging_as_given: "velocidad máxima anual (con el tiempo de promedio de su fuente)"
