@@ -3,6 +3,7 @@
 //! Readings are never rewritten. The rules run in a fixed order, each on what the earlier ones
 //! left, and every run of flagged readings becomes one [`Flag`].
 
+mod homogeneity;
 mod rules;
 pub mod settings;
 mod track;
@@ -11,6 +12,7 @@ use alisio_model::Readings;
 use alisio_model::tables::Flag;
 use alisio_stage::{Result, Stage, Step, Unit};
 
+pub use homogeneity::{Homogeneity, HomogeneitySettings};
 pub use settings::QcSettings;
 use track::Track;
 

@@ -96,3 +96,8 @@ impl Settings for QcSettings {
         })
     }
 }
+
+pub(crate) fn within(key: &str, value: f64, low: f64, high: f64) -> Result<(), InvalidSetting> {
+    let problem = format!("must be between {low} and {high}");
+    InvalidSetting::check((low..=high).contains(&value), key, &problem)
+}

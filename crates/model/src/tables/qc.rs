@@ -1,11 +1,18 @@
-use chrono::NaiveDateTime;
+use chrono::{NaiveDate, NaiveDateTime};
 
 use crate::label::labels;
 use crate::row::table;
 use crate::time::stamp_of;
-use crate::{Level, Note, Row, Series, Statistic, TableSpec};
+use crate::{Level, Note, Quantity, Row, Series, Statistic, TableSpec};
 
-pub(super) const BY_STATION: &[TableSpec] = &[Flag::SPEC];
+pub(super) const BY_STATION: &[TableSpec] = &[
+    Flag::SPEC,
+    SensorFailure::SPEC,
+    DailyCorrelation::SPEC,
+    Breakpoint::SPEC,
+    Trend::SPEC,
+    Period::SPEC,
+];
 
 labels! {
     /// Why a reading is not used.
@@ -16,6 +23,36 @@ labels! {
         Range = "range",
         /// The value jumps away from both of its neighbours.
         Spike = "spike",
+        /// The source says that the value is an estimate.
+        Estimated = "estimated",
+        /// The source says that the value is doubtful.
+        Doubtful = "doubtful",
+        /// The analyst excluded the period.
+        Excluded = "excluded",
+        /// The sensor repeats one value for longer than wind or calm can.
+        Stuck = "stuck",
+        /// The vane does not move although the wind blows.
+        StuckVane = "stuck_vane",
+        /// The speed falls from a strong wind to nothing and comes straight back.
+        Dropout = "dropout",
+        /// The speed jumps to a high level, stays there and drops back.
+        Plateau = "plateau",
+        /// Several spikes come close together.
+        Burst = "burst",
+        /// Successive readings differ widely and bear no relation to each other.
+        Noise = "noise",
+        /// For a week or more the speed is several times the station's usual one.
+        LevelShift = "level_shift",
+        /// The value is far above the rest of the record, and no rise or decay leads to it.
+        Isolated = "isolated",
+        /// The mean, max, min and sd of one interval contradict each other.
+        Inconsistent = "inconsistent",
+        /// The cup's speed is out of proportion to that of the mast's other cups.
+        Ratio = "ratio",
+        /// The cup does not follow the mast's other cups through the day.
+        Correlation = "correlation",
+        /// The sensor stands still in freezing air.
+        Icing = "icing",
     }
 }
 
@@ -78,5 +115,123 @@ table! {
         sensor: String,
         /// Why, in plain words.
         reason: Note,
+    }
+}
+
+table! {
+    /// A day or more in which a sensor did not work.
+    pub struct SensorFailure in "sensor_failures" {
+        /// The instrument.
+        sensor: String,
+        /// What it measures.
+        quantity: Quantity,
+        /// The day on which it failed.
+        first_day: NaiveDate,
+        /// The last day of the failure, included.
+        last_day: NaiveDate,
+        /// The rule that flagged most of its readings.
+        rule: Rule,
+        /// Readings flagged.
+        count: usize,
+        /// Whether the sensor was still failing when its record ended.
+        ongoing: bool,
+    }
+}
+
+table! {
+    /// How two cups of a mast agree on one day, before either is blamed for it.
+    pub struct DailyCorrelation in "daily_correlations" {
+        /// The higher cup.
+        sensor: String,
+        /// The cup at the same height or below.
+        reference: String,
+        /// The day.
+        date: NaiveDate,
+        /// Pearson's correlation of their readings; null if either did not vary.
+        correlation: Option<f64>,
+        /// The mean of `sensor` over that of `reference`; null if the latter is zero.
+        ratio: Option<f64>,
+        /// Stamps at which both have a reading.
+        readings: usize,
+    }
+}
+
+labels! {
+    /// A test for one shift in the mean.
+    pub enum BreakTest {
+        /// Pettitt's (1979) test on ranks.
+        Pettitt = "pettitt",
+        /// Alexandersson's (1986) standard normal homogeneity test.
+        Snht = "snht",
+    }
+}
+
+table! {
+    /// The likeliest shift in an anemometer's deseasonalised monthly means, by one test.
+    pub struct Breakpoint in "breakpoints" {
+        /// The anemometer.
+        sensor: String,
+        /// The test.
+        test: BreakTest,
+        /// The first observed month after the shift.
+        date: NaiveDate,
+        /// Pettitt's K, or the SNHT's T.
+        statistic: f64,
+        /// The chance of so large a statistic in independent months with no shift.
+        p_value: f64,
+        /// The deseasonalised mean before the shift.
+        mean_before: f64 => "m/s",
+        /// The deseasonalised mean after it.
+        mean_after: f64 => "m/s",
+        /// Months tested.
+        months: usize,
+        /// Whether the shift is both significant and large enough to warn of.
+        significant: bool,
+    }
+}
+
+table! {
+    /// The seasonal Mann-Kendall trend of an anemometer's monthly means.
+    pub struct Trend in "trends" {
+        /// The anemometer.
+        sensor: String,
+        /// The seasonal Sen's slope.
+        slope: f64 => "m/s per year",
+        /// Kendall's S, summed over the calendar months.
+        s: i32,
+        /// Its normal score.
+        z: f64,
+        /// The two-sided chance of such a score in independent months with no trend.
+        p_value: f64,
+        /// Months tested.
+        months: usize,
+        /// Whether the trend is both significant and large enough to warn of.
+        significant: bool,
+    }
+}
+
+labels! {
+    /// What the analyst decided about a period.
+    pub enum Decision {
+        /// Its readings are flagged.
+        Exclude = "exclude",
+        /// Its readings pass, whatever the rules say.
+        Keep = "keep",
+    }
+}
+
+table! {
+    /// One row of the analyst's file, for one sensor. A later row overrides an earlier one.
+    pub struct Period in "periods" {
+        /// The instrument.
+        sensor: String,
+        /// The first instant.
+        start: NaiveDateTime,
+        /// The last instant, included.
+        end: NaiveDateTime,
+        /// What to do with its readings.
+        decision: Decision,
+        /// Why.
+        reason: Option<String>,
     }
 }
