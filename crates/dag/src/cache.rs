@@ -81,7 +81,7 @@ impl Cache {
     /// The entry, if it is there and whole.
     pub(crate) fn get(&self, key: Digest) -> Option<Entry> {
         let folder = self.folder(key);
-        let entry: Entry = disk::read_sealed(&folder.join(MANIFEST))?;
+        let entry: Entry = disk::read_sealed_json(&folder.join(MANIFEST))?;
         let trusting = !self.wary.load(Ordering::Relaxed);
         let whole = |output: &Output| {
             disk::holds(
@@ -120,7 +120,7 @@ impl Cache {
         failure: Option<String>,
     ) -> io::Result<Entry> {
         let entry = Entry { key, outputs: draft.outputs, failure };
-        fs_err::write(draft.folder.path().join(MANIFEST), disk::seal(&entry)?)?;
+        fs_err::write(draft.folder.path().join(MANIFEST), disk::seal_json(&entry)?)?;
         let place = self.folder(key);
         if std::fs::rename(draft.folder.path(), &place).is_err() {
             // The key is taken: by the same result, or by a damaged entry that must make way.

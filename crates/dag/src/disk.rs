@@ -44,18 +44,25 @@ pub(crate) fn replace(path: &Path, content: &[u8], durable: bool) -> io::Result<
     write().inspect_err(|_| drop(std::fs::remove_file(&aside)))
 }
 
-/// JSON behind a line with its digest, so that damage shows.
-pub(crate) fn seal(value: &impl Serialize) -> io::Result<Vec<u8>> {
-    let json = serde_json::to_vec(value)?;
-    Ok([format!("{}\n", Digest::of(&json)).as_bytes(), &json].concat())
+/// The content behind a line with its digest, so that damage shows.
+pub(crate) fn seal(content: &[u8]) -> Vec<u8> {
+    [format!("{}\n", Digest::of(content)).as_bytes(), content].concat()
 }
 
 /// Reads what [`seal`] made; none if it is missing or damaged.
-pub(crate) fn read_sealed<T: DeserializeOwned>(path: &Path) -> Option<T> {
-    let bytes = std::fs::read(path).ok()?;
-    let (line, json) = bytes.split_at_checked(65)?;
-    let digest = Digest::parse(std::str::from_utf8(line).ok()?.trim_end())?;
-    (digest == Digest::of(json)).then(|| serde_json::from_slice(json).ok())?
+pub(crate) fn read_sealed(path: &Path) -> Option<Vec<u8>> {
+    let mut line = std::fs::read(path).ok().filter(|bytes| bytes.len() >= 65)?;
+    let content = line.split_off(65);
+    let digest = Digest::parse(std::str::from_utf8(&line).ok()?.trim_end())?;
+    (digest == Digest::of(&content)).then_some(content)
+}
+
+pub(crate) fn seal_json(value: &impl Serialize) -> io::Result<Vec<u8>> {
+    Ok(seal(&serde_json::to_vec(value)?))
+}
+
+pub(crate) fn read_sealed_json<T: DeserializeOwned>(path: &Path) -> Option<T> {
+    serde_json::from_slice(&read_sealed(path)?).ok()
 }
 
 /// Removes a file or a folder, if it is there.

@@ -117,7 +117,7 @@ impl<'a> Pass<'a> {
         let files = self.files.as_deref().unwrap_or_default();
         let jobs: Vec<Job> = wave
             .iter()
-            .flat_map(|&task| plan::jobs(graph, code, task, files, &self.results))
+            .flat_map(|&task| plan::jobs(graph, code, self.cache, task, files, &self.results))
             .collect();
         if let Some(job) = jobs.first() {
             observer.started(&graph.nodes[graph.tasks[job.task].node].name, jobs.len());

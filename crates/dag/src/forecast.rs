@@ -151,7 +151,7 @@ impl Walk<'_> {
         let upstream = || wires.iter().map(|wire| &self.pending[wire.from]);
         let last_keys = self.ledger.keys.get(&graph.task_name(task));
 
-        let jobs = plan::jobs(graph, code, task, self.files, &self.results);
+        let jobs = plan::jobs(graph, code, self.cache, task, self.files, &self.results);
         let mut units: Vec<_> = (jobs.par_iter())
             .map(|job| {
                 let entry = job.cached(graph, self.cache);

@@ -178,6 +178,10 @@ impl Host for UnitHost<'_> {
         })
     }
 
+    fn previous(&self) -> Option<Bytes> {
+        self.job.previous.clone()
+    }
+
     fn failures(&self) -> &[Failure] {
         &self.job.failures
     }

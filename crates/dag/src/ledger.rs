@@ -49,11 +49,11 @@ pub(crate) struct Ledger {
 
 impl Ledger {
     pub(crate) fn load(cache: &Cache) -> Self {
-        disk::read_sealed(&cache.file(FILE)).unwrap_or_default()
+        disk::read_sealed_json(&cache.file(FILE)).unwrap_or_default()
     }
 
     pub(crate) fn save(&self, cache: &Cache) -> Result {
-        Ok(disk::replace(&cache.file(FILE), &disk::seal(self)?, false)?)
+        Ok(disk::replace(&cache.file(FILE), &disk::seal_json(self)?, false)?)
     }
 
     /// Counts the present keys as the latest run, and removes the entries that none of the last
@@ -61,11 +61,11 @@ impl Ledger {
     pub(crate) fn retire_old_runs(&self, cache: &Cache, keep_runs: usize) -> Result<Pruned> {
         let latest: Vec<Digest> = self.keys.values().flat_map(BTreeMap::values).copied().collect();
         let mut runs: Vec<Vec<Digest>> =
-            disk::read_sealed(&cache.file(HISTORY)).unwrap_or_default();
+            disk::read_sealed_json(&cache.file(HISTORY)).unwrap_or_default();
         runs.retain(|run| *run != latest);
         runs.insert(0, latest);
         runs.truncate(keep_runs);
-        disk::replace(&cache.file(HISTORY), &disk::seal(&runs)?, false)?;
+        disk::replace(&cache.file(HISTORY), &disk::seal_json(&runs)?, false)?;
         Ok(cache.prune(&runs.into_iter().flatten().collect::<HashSet<_>>())?)
     }
 }

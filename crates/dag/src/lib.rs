@@ -17,6 +17,7 @@ mod ledger;
 mod lock;
 mod pipeline;
 mod plan;
+mod previous;
 mod publish;
 mod record;
 mod runner;

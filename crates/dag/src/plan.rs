@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use alisio_stage::host::Scope;
 use alisio_stage::{Failure, Kind, Subject};
+use bytes::Bytes;
 use serde_json::{Map, Value};
 
 use crate::cache::{Cache, Entry, Output, Target};
 use crate::digest::{Digest, KeyBuilder};
 use crate::graph::{Graph, Wire};
 use crate::inputs::InputFile;
+use crate::previous::Versions;
 
 /// A cached file and the unit that made it.
 #[derive(Clone)]
@@ -24,7 +26,7 @@ impl Stored {
         &self.unit.1.outputs[self.index]
     }
 
-    pub(crate) fn load(&self, cache: &Cache) -> Option<bytes::Bytes> {
+    pub(crate) fn load(&self, cache: &Cache) -> Option<Bytes> {
         cache.load(self.unit.1.key, self.output())
     }
 
@@ -97,6 +99,19 @@ impl Results {
         self.failures.push((task, Failure { node, subject, message }));
     }
 
+    /// The table whose previous version a task reads: where its versions are kept, and today's.
+    pub(crate) fn remembered(
+        &self,
+        graph: &Graph,
+        task: usize,
+        cache: &Cache,
+    ) -> Option<(Versions, &Stored)> {
+        let task = &graph.tasks[task];
+        let wire = task.wires.iter().find(|wire| Some(wire.kind) == task.declared().previous)?;
+        let current = self.along(wire)?.get(&None)?.first()?;
+        Some((Versions::of(cache, &graph.nodes[task.node].name, wire.kind), current))
+    }
+
     fn along(&self, wire: &Wire) -> Option<&ByStation> {
         self.artifacts.get(&wire.from)?.get(wire.kind.name())
     }
@@ -117,6 +132,7 @@ pub(crate) struct Job<'a> {
     pub(crate) inputs: Vec<Bound<'a>>,
     pub(crate) failures: Vec<Failure>,
     pub(crate) provenance: Arc<Map<String, Value>>,
+    pub(crate) previous: Option<Bytes>,
     /// What every unit of the task has in its key.
     common: Digest,
 }
@@ -165,6 +181,7 @@ impl Job<'_> {
 pub(crate) fn jobs<'a>(
     graph: &'a Graph,
     code: &str,
+    cache: &Cache,
     task: usize,
     files: &'a [InputFile],
     results: &'a Results,
@@ -183,7 +200,10 @@ pub(crate) fn jobs<'a>(
     for (_, digest) in declared.files.iter().filter_map(|path| graph.files.get(path)) {
         common.digest(*digest);
     }
-    let common = common.finish();
+    let previous = results
+        .remembered(graph, task, cache)
+        .and_then(|(versions, current)| versions.other_than(current.output().digest));
+    let common = common.digest(Digest::of(previous.as_deref().unwrap_or_default())).finish();
 
     let feeds = |from: usize| {
         node.ancestors.contains(&graph.tasks[from].node)
@@ -201,7 +221,16 @@ pub(crate) fn jobs<'a>(
         };
         let failures = failures.iter().copied().filter(concerns).cloned().collect();
         let inputs = bind(wires, &subject, results);
-        Job { task, subject, file, inputs, failures, provenance: Arc::clone(&provenance), common }
+        Job {
+            task,
+            subject,
+            file,
+            inputs,
+            failures,
+            provenance: Arc::clone(&provenance),
+            previous: previous.clone(),
+            common,
+        }
     };
 
     match declared.scope {

@@ -11,6 +11,7 @@ use crate::cache::Cache;
 use crate::execute::{Memory, Pass};
 use crate::host::Stop;
 use crate::ledger::{Ledger, NodeState};
+use crate::plan::Results;
 use crate::publish::Publication;
 use crate::record::{Outcome, write_run_json};
 use crate::scope::Role;
@@ -169,7 +170,7 @@ impl<'a> Runner<'a> {
             (0..self.graph.tasks.len()).map(|task| self.graph.task_name(task)).collect();
         ledger.keys.retain(|task, _| tasks.contains(task));
         // The results are out, so trouble with the bookkeeping is no reason to call the run failed.
-        if let Err(error) = self.keep_books(&before, &ledger, cache) {
+        if let Err(error) = self.keep_books(&before, &ledger, &results, cache) {
             tracing::warn!("cannot tidy the cache: {error}");
         }
         if roles.contains(&Role::LeftOut) {
@@ -186,7 +187,18 @@ impl<'a> Runner<'a> {
         Ok(outcome)
     }
 
-    fn keep_books(&self, before: &Ledger, ledger: &Ledger, cache: &Cache) -> Result {
+    fn keep_books(
+        &self,
+        before: &Ledger,
+        ledger: &Ledger,
+        results: &Results,
+        cache: &Cache,
+    ) -> Result {
+        for (versions, current) in (0..self.graph.tasks.len())
+            .filter_map(|task| results.remembered(self.graph, task, cache))
+        {
+            current.load(cache).map_or(Ok(()), |content| versions.note_published(&content))?;
+        }
         if ledger != before {
             ledger.save(cache)?;
         }

@@ -33,6 +33,7 @@ pub struct Declaration {
     pub reads: Vec<Kind>,
     pub writes: Vec<Kind>,
     pub files: Vec<PathBuf>,
+    pub previous: Option<Kind>,
     pub sources: bool,
     pub failures: bool,
     pub provenance: bool,
@@ -49,6 +50,7 @@ impl Declaration {
             reads: Vec::new(),
             writes: Vec::new(),
             files: Vec::new(),
+            previous: None,
             sources: false,
             failures: false,
             provenance: false,
@@ -104,6 +106,7 @@ pub trait Host: Sync {
     fn setting_file(&self, path: &Path) -> Result<Bytes>;
     fn inputs(&self, kind: Kind) -> Vec<Input<'_>>;
     fn load(&self, index: usize) -> Result<Bytes>;
+    fn previous(&self) -> Option<Bytes>;
     fn failures(&self) -> &[Failure];
     fn provenance(&self) -> &Map<String, Value>;
     fn store(&mut self, destination: Destination, content: &[u8]) -> Result;

@@ -111,6 +111,13 @@ impl Step {
         self
     }
 
+    /// Reads `T`, a single file about the network, both as it is and as it was when different
+    /// results were last published; see [`Unit::previous`].
+    pub fn reads_previous<T: Artifact>(mut self) -> Self {
+        self.declared.previous = Some(T::KIND);
+        self.needs::<T>()
+    }
+
     /// Asks which input file each artifact came from; see [`crate::Input::source`].
     pub fn reads_sources(mut self) -> Self {
         self.declared.sources = true;

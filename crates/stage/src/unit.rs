@@ -146,6 +146,12 @@ impl<'a> Unit<'a> {
         Ok(())
     }
 
+    /// The [earlier version](crate::Step::reads_previous) of `T`; none if there is none, or if
+    /// another release wrote it in a way that this one cannot read.
+    pub fn previous<T: Artifact>(&self) -> Option<Vec<T>> {
+        T::decode(self.host.previous()?).ok()
+    }
+
     /// What failed upstream: for a station, its own failures.
     pub fn failures(&self) -> &[Failure] {
         self.host.failures()
