@@ -34,7 +34,7 @@ type Wording = HashMap<String, String>;
 
 macro_rules! wording {
     ($language:literal) => {
-        wording!($language: "consolidate" "distributions" "extremes" "gapfill" "ingest" "qc")
+        wording!($language: "changes" "consolidate" "distributions" "extremes" "gapfill" "ingest" "qc")
     };
     ($language:literal: $($topic:literal)+) => {
         LazyLock::new(|| {

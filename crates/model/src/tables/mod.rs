@@ -1,5 +1,6 @@
 //! Every table that stages exchange or publish, grouped by the stage that writes it.
 
+mod changes;
 mod describe;
 mod distributions;
 mod extremes;
@@ -10,6 +11,7 @@ mod qc;
 mod report;
 mod warning;
 
+pub use changes::*;
 pub use describe::*;
 pub use distributions::*;
 pub use extremes::*;

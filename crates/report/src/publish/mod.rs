@@ -1,23 +1,37 @@
-//! The results as files for other programs: series and tables.
+//! The results as files for other programs: series, tables and workbooks.
 
+mod changes;
 mod csv;
 mod series;
 mod stack;
+mod workbook;
+mod xlsx;
 
-use alisio_model::tables::{self, Flag};
-use alisio_model::{Fills, Readings};
+use alisio_model::tables::Flag;
+use alisio_model::{Fills, Language, Readings};
 use alisio_stage::Step;
+pub use changes::ChangesSettings;
+pub(crate) use series::COLUMNS as SERIES_COLUMNS;
+pub(crate) use stack::Key;
 
-use stack::Key;
-
-/// One step for the stations' series, and one for each table.
 pub(crate) fn steps() -> Vec<Step> {
+    let changes = ChangesSettings::default();
+    debug_assert!(changes.validate().is_ok() && SERIES_COLUMNS.len() == 9);
+    steps_with(Language::English, changes)
+}
+
+/// The stations' series, each table, the workbooks, and the changes for the network page.
+pub(crate) fn steps_with(language: Language, changes: ChangesSettings) -> Vec<Step> {
     let series = Step::per_station("series", (), series::publish)
         .needs::<Readings>()
         .reads::<Flag>()
         .reads::<Fills>()
         .publishes();
-    let by_station = tables::by_station().into_iter().map(|spec| stack::step(spec, Key::Station));
-    let by_file = tables::by_file().into_iter().map(|spec| stack::step(spec, Key::Path));
-    [series].into_iter().chain(by_station).chain(by_file).collect()
+    let tables = Key::tables().map(|(spec, key)| stack::step(spec, key));
+    [series]
+        .into_iter()
+        .chain(tables)
+        .chain(workbook::steps(language))
+        .chain(changes::steps(changes))
+        .collect()
 }

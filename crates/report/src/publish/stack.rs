@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use alisio_model::frame::{Column, ColumnSpec, ColumnType, Frame, Texts, Values};
-use alisio_model::tables::{FileReport, FileStatus};
+use alisio_model::tables::{self, FileReport, FileStatus};
 use alisio_model::{Language, TableSpec};
 use alisio_stage::{Artifact, Input, Result, Step, Subject, Unit};
 use serde::{Serialize, Serializer};
@@ -12,13 +12,19 @@ use super::csv;
 
 /// The column that publishing puts in front of a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Key {
+pub(crate) enum Key {
     Station,
     Path,
 }
 
 impl Key {
-    fn spec(self) -> ColumnSpec {
+    /// Every published table with its key.
+    pub(crate) fn tables() -> impl Iterator<Item = (TableSpec, Self)> {
+        let by_station = tables::by_station().into_iter().map(|spec| (spec, Self::Station));
+        by_station.chain(tables::by_file().into_iter().map(|spec| (spec, Self::Path)))
+    }
+
+    pub(crate) fn spec(self) -> ColumnSpec {
         match self {
             Self::Station => ColumnSpec::new("station", ColumnType::Text, "The station's code."),
             Self::Path => {
@@ -58,14 +64,28 @@ pub(super) fn step(spec: TableSpec, key: Key) -> Step {
 }
 
 fn publish(table: &Table, unit: &mut Unit) -> Result {
-    let kind = table.spec.kind;
-    let mut variants = BTreeMap::from([(None, Vec::new())]);
-    for input in unit.inputs(kind) {
-        let share = (table.key.of(&input).map(str::to_owned), unit.load(input)?);
-        variants.entry(input.variant.map(str::to_owned)).or_default().push(share);
+    for (name, frame) in stack(unit, table.spec, table.key, Language::English)? {
+        unit.publish(&format!("tables/{name}.parquet"), &frame.to_parquet()?)?;
+        unit.publish(&format!("tables/{name}.csv"), csv::write(&frame).as_bytes())?;
     }
+    Ok(())
+}
+
+/// The table under its name, then any variants from a second node of the same stage.
+pub(super) fn stack(
+    unit: &Unit,
+    spec: TableSpec,
+    key: Key,
+    language: Language,
+) -> Result<Vec<(String, Frame)>> {
+    let mut variants = BTreeMap::from([(None, Vec::new())]);
+    for input in unit.inputs(spec.kind) {
+        let share = (key.of(&input).map(str::to_owned), unit.load(input)?);
+        variants.entry(input.variant).or_default().push(share);
+    }
+    let mut tables = Vec::new();
     for (variant, mut shares) in variants {
-        if kind == FileReport::KIND && variant.is_none() {
+        if spec.kind == FileReport::KIND && variant.is_none() {
             let reported = shares.iter().filter_map(|(path, _)| path.clone()).collect();
             for (path, report) in unreported_failures(unit, reported) {
                 shares.push((Some(path), FileReport::encode(&[report])?.into()));
@@ -73,23 +93,18 @@ fn publish(table: &Table, unit: &mut Unit) -> Result {
         }
         shares.sort_by(|a, b| a.0.cmp(&b.0));
 
-        let (mut frame, mut keys) = (table.spec.empty(), Texts::default());
+        let (mut frame, mut keys) = (spec.empty(), Texts::default());
         for (key, file) in shares {
             let before = frame.len();
             frame.append_parquet(file)?;
             keys.repeat(key.as_deref(), frame.len() - before);
         }
-        frame.columns.insert(0, Column { spec: table.key.spec(), values: Values::Text(keys) });
-        frame.word(Language::English);
+        frame.columns.insert(0, Column { spec: key.spec(), values: Values::Text(keys) });
+        frame.word(language);
         let suffix = variant.map(|node| format!("_{node}")).unwrap_or_default();
-        write(unit, &format!("tables/{}{suffix}", kind.name()), &frame)?;
+        tables.push((format!("{}{suffix}", spec.kind.name()), frame));
     }
-    Ok(())
-}
-
-fn write(unit: &mut Unit, stem: &str, frame: &Frame) -> Result {
-    unit.publish(&format!("{stem}.parquet"), &frame.to_parquet()?)?;
-    unit.publish(&format!("{stem}.csv"), csv::write(frame).as_bytes())
+    Ok(tables)
 }
 
 /// Rows for the files that failed before their reader could describe them.
