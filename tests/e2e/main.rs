@@ -14,5 +14,7 @@ mod fetch;
 mod gapfill;
 mod graph;
 mod ingest;
+mod operations;
 mod qc;
+mod recovery;
 mod report;

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{ArgAction, Args, Parser, Subcommand};
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -48,6 +48,44 @@ pub(crate) enum Command {
         /// The seed of the random draws
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
+    },
+    /// Look after the cache
+    #[command(subcommand)]
+    Cache(Cache),
+    /// Print reference material: settings, tables, a JSON Schema, a man page or completions
+    #[command(subcommand)]
+    Reference(Reference),
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Cache {
+    /// Remove what recent runs did not use. Published results are not touched
+    Prune {
+        #[command(flatten)]
+        output: Output,
+        /// How many distinct recent runs to keep; 0 empties the cache
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        keep_runs: usize,
+        /// Wait for a run on the same --out to finish, instead of exiting with 4
+        #[arg(long)]
+        wait: bool,
+    },
+}
+
+#[derive(Debug, Clone, Copy, Subcommand)]
+pub(crate) enum Reference {
+    /// Every setting with its default, in Markdown
+    Settings,
+    /// The JSON Schema of a config file, for editors
+    Schema,
+    /// The data dictionary, in Markdown
+    Tables,
+    /// The man page
+    Man,
+    /// Completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -135,4 +173,27 @@ pub(crate) struct Logging {
     /// Log each node; twice, each unit of work
     #[arg(long, short, global = true, action = ArgAction::Count)]
     pub(crate) verbose: u8,
+    /// Also log to a file named by date in this folder
+    #[arg(long, global = true, value_name = "DIR")]
+    pub(crate) log_dir: Option<PathBuf>,
+    /// The form of the log file
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "text",
+        requires = "log_dir"
+    )]
+    pub(crate) log_format: LogFormat,
+    /// How many log files to keep
+    #[arg(long, global = true, value_name = "N", default_value = "60", requires = "log_dir")]
+    pub(crate) keep_logs: NonZeroUsize,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub(crate) enum LogFormat {
+    /// Lines of plain text
+    Text,
+    /// One JSON object a line
+    Json,
 }

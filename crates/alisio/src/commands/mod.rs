@@ -1,7 +1,9 @@
 //! One module for each command.
 
+mod cache;
 mod demo;
 mod init;
+mod reference;
 mod run;
 mod status;
 
@@ -14,6 +16,8 @@ pub(crate) fn dispatch(cli: Cli) -> Result<Exit> {
     match cli.command {
         Command::Run(args) => run::run(args, &cli.logging),
         Command::Status(args) => status::run(args),
+        Command::Cache(action) => cache::run(action),
+        Command::Reference(what) => reference::run(what),
         Command::Init { dir } => init::run(&dir),
         Command::Demo { dir, stations, seed } => demo::run(&dir, stations.into(), seed),
     }

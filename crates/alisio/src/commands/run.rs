@@ -6,6 +6,7 @@ use alisio_model::station::normalise_code;
 
 use crate::args::{Logging, Run};
 use crate::exit::Exit;
+use crate::logging::FILE_ONLY;
 use crate::progress::Progress;
 use crate::request::Request;
 use crate::{interrupt, summary};
@@ -35,9 +36,15 @@ pub(super) fn run(args: Run, logging: &Logging) -> Result<Exit> {
         summary::print(summary::forecast(&runner.forecast()?));
         return Ok(Exit::Done);
     }
+    tracing::info!(version = runner.version, "started a run into {}", runner.out.display());
     let outcome = runner.run(&Lock::acquire(&runner.out, args.wait, &cancelled)?)?;
     drop(progress);
 
+    for failure in &outcome.failures {
+        tracing::warn!(target: FILE_ONLY, "{failure}");
+    }
+    let (published, failures) = (!outcome.published.is_empty(), outcome.failures.len());
+    tracing::info!(target: FILE_ONLY, stations = outcome.stations, published, failures, "finished the run");
     if !logging.quiet {
         summary::print(summary::outcome(&outcome, started.elapsed().as_secs_f64()));
     } else if !outcome.failures.is_empty() {
