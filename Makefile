@@ -6,20 +6,24 @@ DEMO_OUT  ?= $(OUT)-demo
 CATALOGUE ?=
 CONFIG    ?=
 ARGS      ?=
+LOGS      ?= logs
 DATA      ?= ../shared
 
 # Cron's PATH does not have the folder where rustup puts cargo.
 CARGO  ?= $(shell command -v cargo || echo "$(HOME)/.cargo/bin/cargo")
 ALISIO ?= "$(CARGO)" run --release --locked --quiet --bin alisio --
 
-OPTIONS = $(if $(CATALOGUE),--catalogue "$(CATALOGUE)") $(foreach name,$(CONFIG),--config "$(name)") $(ARGS)
+CONFIGS    = $(foreach name,$(CONFIG),--config "$(name)")
+OPTIONS    = $(if $(CATALOGUE),--catalogue "$(CATALOGUE)") $(CONFIGS) $(ARGS)
+METADATA   = "$(CARGO)" metadata --no-deps --format-version 1
+REAL_TESTS = ALISIO_DATA="$$(cd "$(DATA)" && pwd)" "$(CARGO)" test --workspace --locked --test real
 
 # Only the default folder may stand empty; an ARCHIVE that was named and is empty is an error.
 USE_DEMO = $(and $(filter file,$(origin ARCHIVE)),$(if $(shell find -L "$(ARCHIVE)" -type f ! -name '.*' 2>/dev/null | head -n 1),,yes))
 TARGET   = $(if $(USE_DEMO),--input data/demo --out "$(DEMO_OUT)",--input "$(ARCHIVE)" --out "$(OUT)")
 
 .DEFAULT_GOAL := help
-.PHONY: help build archive pipeline stage status test test-real lint
+.PHONY: help build archive pipeline stage status fetch nightly dist docs real-data test test-real validate lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -40,12 +44,31 @@ stage: archive ## Rerun one node: make stage STAGE=qc
 status: archive ## Say what is stale, and why
 	@$(ALISIO) status $(TARGET) $(OPTIONS)
 
+fetch: build ## Bring ARCHIVE up to date from datos.gov.co
+	@$(ALISIO) fetch --input "$(ARCHIVE)" $(CONFIGS) $(ARGS)
+
+nightly: ## Fetch, then redo what changed; quiet unless it fails. For cron
+	@$(ALISIO) run nightly --quiet --log-dir "$(LOGS)" --input "$(ARCHIVE)" --out "$(OUT)" $(OPTIONS)
+
+dist: build ## Pack the binary, completions, man page and manual in dist/
+	@scripts/dist "$$($(METADATA) | sed 's/.*"target_directory":"\([^"]*\)".*/\1/')/release/alisio"
+
+docs: ## Regenerate the reference pages from the code
+	$(ALISIO) reference settings > docs/settings.md
+	$(ALISIO) reference tables > docs/tables.md
+	$(ALISIO) reference schema > config/schema.json
+
 test: ## Run the tests that need only this repository
 	"$(CARGO)" test --workspace --locked
 
-test-real: ## Run the tests on the real data in DATA
+real-data:
 	@test -d "$(DATA)/data/ideam/archive" || { echo "No real data in $(DATA). Name its folder with DATA=." >&2; exit 1; }
-	ALISIO_DATA="$$(cd "$(DATA)" && pwd)" "$(CARGO)" test --workspace --locked --test real
+
+test-real: real-data ## Run the tests on the real data in DATA
+	$(REAL_TESTS)
+
+validate: real-data ## Rerun the accuracy studies, and print the figures of docs/validation.md
+	$(REAL_TESTS) -- study_ --nocapture --test-threads 1
 
 lint: ## Check formatting and run clippy, with warnings denied
 	"$(CARGO)" fmt --all --check

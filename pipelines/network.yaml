@@ -6,5 +6,6 @@ nodes:
   - { name: qc, uses: qc, needs: [consolidate] }
   - { name: means, uses: means, needs: [qc] }
   - { name: describe, uses: describe, needs: [means] }
-  - { name: extremes, uses: extremes, needs: [means] }
-  - { name: report, uses: report, needs: [describe, extremes] }
+  - { name: homogeneity, uses: homogeneity, needs: [means] }
+  - { name: extremes, uses: extremes, needs: [means, homogeneity] }
+  - { name: report, uses: report, needs: [describe, homogeneity, extremes] }

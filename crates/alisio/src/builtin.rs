@@ -11,6 +11,7 @@ pub(crate) fn stages() -> Vec<AnyStage> {
         AnyStage::of::<alisio_consolidate::Consolidate>(),
         AnyStage::of::<alisio_qc::Qc>(),
         AnyStage::of::<alisio_consolidate::Means>(),
+        AnyStage::of::<alisio_qc::Homogeneity>(),
         AnyStage::of::<alisio_fit::Describe>(),
         AnyStage::of::<alisio_fit::Extremes>(),
         AnyStage::of::<alisio_report::Report>(),
