@@ -1,0 +1,110 @@
+//! Brings one month of one variable up to date.
+
+use chrono::Utc;
+
+use crate::archive::{Archive, MonthFile, Record};
+use crate::calendar::{Month, Span};
+use crate::error::{Fault, Result};
+use crate::outcome::{Fetched, counted};
+use crate::plan::{Wanted, Window};
+use crate::portal::DataSet;
+use crate::reconcile::reconcile;
+use crate::settings::FetchSettings;
+use crate::tally::Tally;
+
+pub(crate) struct MonthJob<'a> {
+    pub(crate) settings: &'a FetchSettings,
+    pub(crate) wanted: &'a Wanted,
+    pub(crate) archive: &'a Archive<'a>,
+    /// The wanted days of the month.
+    pub(crate) span: Span,
+}
+
+impl MonthJob<'_> {
+    pub(crate) fn run(&self, source: &mut DataSet, fetched: &mut Fetched) -> Result {
+        let (span, stations) = (self.span, &self.wanted.stations);
+        let month = Month::of(span.start);
+        let name = format!("{} of {month}", source.variable);
+        let file = self.archive.month(source.variable, month);
+        let (mut record, stored) = self.recover(&file, fetched)?;
+
+        let offered = source.survey(&Window { span, stations: stations.clone() })?;
+        let windows = match &offered {
+            Some(offered) => {
+                self.wanted.windows(span, &record, &stored, offered, self.settings.page_rows.into())
+            }
+            None => self.wanted.blind_windows(span, &record),
+        };
+        let before = fetched.changes;
+        self.download(&windows, source, offered.as_ref(), &file, fetched)?;
+        fetched.files += u64::from(file.absorb_pending()?);
+        tracing::info!("{name}: {} added", counted(fetched.changes.added - before.added, "row"));
+
+        let missing = fetched.changes.kept - before.kept;
+        let stored = match offered {
+            Some(_) => stored.rows(span, stations),
+            None => windows.iter().map(|window| stored.rows(window.span, &window.stations)).sum(),
+        };
+        if missing * 2 > stored {
+            file.save(record)?;
+            return Err(Fault::Withdrawn { missing, stored });
+        }
+        if missing > 0 {
+            tracing::warn!("{name}: kept {} that the portal now lacks", counted(missing, "row"));
+        }
+        record.cover(stations, span.start, span.end.min(self.wanted.recent));
+        if offered.is_some() {
+            record.compared = Some(Utc::now());
+        }
+        file.save(record)
+    }
+
+    /// Takes in the days that an earlier fetch left pending, and tallies the month.
+    fn recover(&self, file: &MonthFile, fetched: &mut Fetched) -> Result<(Record, Tally)> {
+        let mut record = file.record();
+        loop {
+            let attempt = file.absorb_pending().and_then(|written| {
+                if written {
+                    fetched.files += 1;
+                    file.save(record.clone())?;
+                }
+                file.tally()
+            });
+            match attempt {
+                Err(Fault::Damaged { path, problem }) => {
+                    self.archive.set_aside(&path, &problem)?;
+                    record = Record::default();
+                }
+                tally => return Ok((record, tally?)),
+            }
+        }
+    }
+
+    /// Leaves each day that changes pending.
+    fn download(
+        &self,
+        windows: &[Window],
+        source: &mut DataSet,
+        offered: Option<&Tally>,
+        file: &MonthFile,
+        fetched: &mut Fetched,
+    ) -> Result {
+        // Without a count, a deleted row cannot be told from one that a reply left out.
+        let max_loss = if offered.is_some() { self.settings.max_loss } else { 0.0 };
+        let mut days = file.days()?;
+        for window in windows {
+            let readings = source.download(window, offered)?;
+            let mut rest = readings.as_slice();
+            for day in window.span.days() {
+                let (new, later) = rest.split_at(rest.partition_point(|row| row.day == day));
+                rest = later;
+                let old = days.take(day)?;
+                let merged = reconcile(&old, new, &window.stations, max_loss, &mut fetched.changes);
+                if merged != old {
+                    file.put_pending(day, &merged)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

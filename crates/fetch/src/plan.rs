@@ -1,0 +1,106 @@
+//! Decides which months to look at, and which of their rows to download.
+
+use std::cmp::Reverse;
+
+use chrono::{Days, NaiveDate};
+
+use crate::archive::Record;
+use crate::calendar::{self, Span};
+use crate::settings::FetchSettings;
+use crate::stations::Stations;
+use crate::tally::{Detail, Tally};
+
+/// What the user wants the archive to hold.
+pub(crate) struct Wanted {
+    pub(crate) span: Span,
+    pub(crate) stations: Stations,
+    /// The first day of the look-back.
+    pub(crate) recent: NaiveDate,
+}
+
+/// Days and stations that are downloaded and checked together.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub(crate) span: Span,
+    pub(crate) stations: Stations,
+}
+
+impl Wanted {
+    pub(crate) fn new(settings: &FetchSettings, restricted: &[String]) -> Self {
+        let today = calendar::today();
+        let last = settings.until.map_or(today, |until| until.min(today));
+        Self {
+            span: Span::inclusive(settings.since, last),
+            stations: Stations::chosen(&settings.stations, restricted),
+            recent: last - Days::new(settings.look_back_days.into()),
+        }
+    }
+
+    /// The stations whose rows for `day` are recent, or were when last fetched, or never were.
+    fn open(&self, day: NaiveDate, record: &Record) -> Stations {
+        if day >= self.recent { self.stations.clone() } else { record.lacks(day, &self.stations) }
+    }
+
+    pub(crate) fn is_settled(&self, span: Span, record: &Record) -> bool {
+        span.days().all(|day| self.open(day, record).is_empty())
+    }
+
+    /// Of months in order, those with open days, the newest of the rest, and the `recheck` that
+    /// have gone longest without a comparison.
+    pub(crate) fn due(&self, months: Vec<(Span, Record)>, recheck: usize) -> Vec<Span> {
+        let (mut settled, mut due): (Vec<_>, Vec<_>) =
+            months.into_iter().partition(|(span, record)| self.is_settled(*span, record));
+        if recheck > 0 {
+            due.extend(settled.pop());
+            settled.sort_by_key(|(span, record)| (record.compared, Reverse(span.start)));
+            due.extend(settled.into_iter().take(recheck));
+        }
+        due.into_iter().map(|(span, _)| span).collect()
+    }
+
+    /// A window for each open day, since nothing tells how many rows to expect.
+    pub(crate) fn blind_windows(&self, span: Span, record: &Record) -> Vec<Window> {
+        let window =
+            |day| Window { span: Span::inclusive(day, day), stations: self.open(day, record) };
+        span.days().map(window).filter(|window| !window.stations.is_empty()).collect()
+    }
+
+    /// Windows over the look-back and whatever differs, each of one day or at most `most_rows`.
+    pub(crate) fn windows(
+        &self,
+        span: Span,
+        record: &Record,
+        stored: &Tally,
+        offered: &Tally,
+        most_rows: u64,
+    ) -> Vec<Window> {
+        // An empty tally may be a fault, so a plain query must confirm it.
+        let doubtful = offered.rows(span, &self.stations) == 0;
+        let mut windows: Vec<Window> = Vec::new();
+        for day in span.days() {
+            let mut stations = stored.differences(offered, day, &self.stations, Detail::Sums);
+            if doubtful || day >= self.recent || record.was_recent(day) {
+                stations = stations.union(self.open(day, record));
+            }
+            if stations.is_empty() {
+                continue;
+            }
+            let alone = Window {
+                span: Span::inclusive(day, day),
+                stations: stations.or_whole(&self.stations),
+            };
+            let adjoining = windows.last().filter(|last| last.span.end == day);
+            let joined = adjoining.map(|last| Window {
+                span: Span::inclusive(last.span.start, day),
+                stations: (last.stations.clone().union(alone.stations.clone()))
+                    .or_whole(&self.stations),
+            });
+            let joined = joined.filter(|both| offered.rows(both.span, &both.stations) <= most_rows);
+            if joined.is_some() {
+                windows.pop();
+            }
+            windows.push(joined.unwrap_or(alone));
+        }
+        windows
+    }
+}

@@ -1,0 +1,213 @@
+//! One request, and what its reply means.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use alisio_stage::InvalidSetting;
+use chrono::{DateTime, Utc};
+use ureq::Agent;
+use ureq::tls::TlsConfig;
+
+use super::Site;
+use crate::error::{Fault, Result};
+use crate::settings::FetchSettings;
+
+/// How often a wait looks for Ctrl-C.
+pub(super) const POLL: Duration = Duration::from_millis(25);
+/// Some ten times the size of a full page.
+const LARGEST_REPLY: u64 = 128 << 20;
+const MOST_REDIRECTS: usize = 5;
+
+/// A failure that may pass.
+pub(super) struct Setback {
+    pub(super) problem: String,
+    pub(super) throttled: bool,
+    pub(super) retry_after: Option<Duration>,
+}
+
+impl From<String> for Setback {
+    fn from(problem: String) -> Self {
+        Self { problem, throttled: false, retry_after: None }
+    }
+}
+
+struct Reply {
+    status: u16,
+    location: Option<String>,
+    retry_after: Option<Duration>,
+    body: Vec<u8>,
+}
+
+/// It holds the token, so it has no `Debug`.
+pub(super) struct Http<'a> {
+    agent: Agent,
+    site: Site,
+    token: Option<String>,
+    settings: &'a FetchSettings,
+    cancelled: &'a AtomicBool,
+}
+
+impl<'a> Http<'a> {
+    pub(super) fn new(
+        settings: &'a FetchSettings,
+        cancelled: &'a AtomicBool,
+    ) -> Result<Self, InvalidSetting> {
+        let site = Site::parse(&settings.base_url)?;
+        #[allow(deprecated, reason = "ring has no post-quantum key exchange; the data is public")]
+        let crypto = Arc::new(rustls::crypto::ring::default_provider());
+        let mut config = Agent::config_builder()
+            .http_status_as_error(false)
+            // The library would carry the token's header to any host.
+            .max_redirects(0)
+            .timeout_global(Some(Duration::from_secs_f64(settings.timeout_seconds)))
+            .timeout_connect(Some(Duration::from_secs(30)))
+            .user_agent(concat!("alisio/", env!("CARGO_PKG_VERSION")))
+            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(crypto).build());
+        if site.is_loopback {
+            config = config.proxy(None);
+        }
+        let token = token(&settings.token_variable, &site)?;
+        Ok(Self { agent: config.build().new_agent(), site, token, settings, cancelled })
+    }
+
+    /// The body of a successful reply.
+    pub(super) fn get(
+        &self,
+        data_set: &str,
+        parameters: &[(&str, String)],
+    ) -> Result<Result<Vec<u8>, Setback>> {
+        let mut request = self.agent.get(self.site.resource(data_set));
+        request = request.query_pairs(parameters.iter().map(|(key, value)| (key, value)));
+        for _ in 0..=MOST_REDIRECTS {
+            if let Some(token) = &self.token {
+                request = request.header("X-App-Token", token);
+            }
+            let reply = match self.interruptibly(move || exchange(request))? {
+                Ok(reply) => reply,
+                Err(error) => return Ok(Err(self.describe(&error).into())),
+            };
+            let next = reply.location.as_deref().filter(|_| (300..400).contains(&reply.status));
+            match next.and_then(|location| self.site.follow(location)) {
+                Some(url) => request = self.agent.get(url),
+                None => return self.judge(reply),
+            }
+        }
+        Ok(Err("the portal redirects in circles".to_owned().into()))
+    }
+
+    /// A blocked read cannot be woken, so it runs on a thread that an interruption leaves behind.
+    fn interruptibly<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
+        Fault::if_cancelled(self.cancelled)?;
+        let (sender, receiver) = mpsc::channel();
+        std::thread::Builder::new().spawn(move || _ = sender.send(work()))?;
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Ok(result) => return Ok(result),
+                Err(mpsc::RecvTimeoutError::Timeout) => Fault::if_cancelled(self.cancelled)?,
+                Err(mpsc::RecvTimeoutError::Disconnected) => {
+                    return Err(Fault::Unavailable("the request ended without a reply".into()));
+                }
+            }
+        }
+    }
+
+    fn judge(&self, reply: Reply) -> Result<Result<Vec<u8>, Setback>> {
+        let Reply { status, retry_after, .. } = reply;
+        if status == 200 {
+            return Ok(Ok(reply.body));
+        }
+        let error = serde_json::from_slice::<serde_json::Value>(&reply.body).unwrap_or_default();
+        let said = error["message"].as_str().map(|message| format!(" ({})", self.quote(message)));
+        let answer = format!("the portal answered HTTP {status}{}", said.unwrap_or_default());
+        let variable = &self.settings.token_variable;
+        let message = match (status, &reply.location) {
+            (429, _) if self.token.is_none() => {
+                format!("{answer}; an app token in {variable} helps")
+            }
+            (401 | 403, _) => format!("{answer}. Check the app token in {variable}"),
+            (404, _) => format!("{answer}. Check fetch.base_url"),
+            (300..=399, Some(location)) => format!(
+                "the portal redirects to another site, {}. If you trust it, set fetch.base_url",
+                self.quote(location.split('?').next().unwrap_or_default())
+            ),
+            _ => answer,
+        };
+        // 202 means that the query is still running, and that asking again collects it.
+        if matches!(status, 202..300 | 408 | 429 | 500..) {
+            Ok(Err(Setback { problem: message, throttled: status == 429, retry_after }))
+        } else {
+            Err(Fault::Refused { status, message })
+        }
+    }
+
+    fn describe(&self, error: &ureq::Error) -> String {
+        match error {
+            ureq::Error::Timeout(_) => "the request timed out".into(),
+            _ => format!("the connection failed ({})", self.quote(&error.to_string())),
+        }
+    }
+
+    /// Text from outside, made fit for a log: one short line, without the token.
+    fn quote(&self, text: &str) -> String {
+        let text = self.token.as_ref().map_or(text.into(), |token| text.replace(token, "[token]"));
+        text.chars().map(|c| if c.is_control() { ' ' } else { c }).take(200).collect()
+    }
+}
+
+fn token(variable: &str, site: &Site) -> Result<Option<String>, InvalidSetting> {
+    let value = std::env::var_os(variable).unwrap_or_default();
+    let token = value.to_string_lossy().trim().to_owned();
+    if token.is_empty() {
+        return Ok(None);
+    }
+    if !token.bytes().all(|byte| byte.is_ascii_graphic()) {
+        let problem = format!("{variable} holds characters that no token has. Copy it again");
+        return Err(InvalidSetting::new("token_variable", problem));
+    }
+    if !site.is_private() {
+        tracing::warn!("the app token is not sent over plain http. Use https in fetch.base_url");
+        return Ok(None);
+    }
+    Ok(Some(token))
+}
+
+fn exchange(
+    request: ureq::RequestBuilder<ureq::typestate::WithoutBody>,
+) -> Result<Reply, ureq::Error> {
+    let mut response = request.call()?;
+    let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
+    let location = header("location");
+    let retry_after = header("retry-after").and_then(|text| delay(&text, Utc::now()));
+    let body = response.body_mut().with_config().limit(LARGEST_REPLY).read_to_vec()?;
+    Ok(Reply { status: response.status().as_u16(), location, retry_after, body })
+}
+
+/// `Retry-After` is a number of seconds or a date.
+fn delay(text: &str, now: DateTime<Utc>) -> Option<Duration> {
+    let text = text.trim();
+    if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(Duration::from_secs(text.parse().unwrap_or(u64::MAX)));
+    }
+    (DateTime::parse_from_rfc2822(text).ok()?.to_utc() - now).to_std().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retry_after_is_seconds_or_a_date() {
+        let now = "2024-03-01T10:00:00Z".parse().unwrap();
+        let seconds = |text| delay(text, now).map(|delay| delay.as_secs());
+        assert_eq!(seconds("120"), Some(120));
+        assert_eq!(seconds("Fri, 01 Mar 2024 10:01:30 GMT"), Some(90));
+        assert_eq!(seconds("99999999999999999999999"), Some(u64::MAX));
+        for useless in ["Fri, 01 Mar 2024 09:00:00 GMT", "-5", "soon", ""] {
+            assert_eq!(seconds(useless), None, "{useless}");
+        }
+    }
+}
