@@ -49,6 +49,10 @@ pub(crate) enum Command {
         #[arg(long, value_name = "N")]
         seed: Option<u64>,
     },
+    /// Bring the archive up to date from datos.gov.co
+    ///
+    /// An application token, if you have one, is read from SOCRATA_APP_TOKEN.
+    Fetch(Fetch),
     /// Look after the cache
     #[command(subcommand)]
     Cache(Cache),
@@ -162,6 +166,24 @@ pub(crate) struct Run {
     /// Publish even if many of the stations published before are gone
     #[arg(long)]
     pub(crate) allow_station_loss: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Fetch {
+    /// The archive's folder
+    #[arg(long, value_name = "DIR", default_value = "data/raw")]
+    pub(crate) input: PathBuf,
+    /// Fetch this station only; may be repeated [default: all]
+    #[arg(long, value_name = "CODE")]
+    pub(crate) station: Vec<String>,
+    /// The first day to fetch
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    pub(crate) since: Option<String>,
+    /// The address of the Socrata portal
+    #[arg(long, value_name = "URL")]
+    pub(crate) base_url: Option<String>,
+    #[command(flatten)]
+    pub(crate) settings: SettingArgs,
 }
 
 #[derive(Debug, Args)]

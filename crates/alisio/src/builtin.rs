@@ -7,6 +7,7 @@ use alisio_stage::host::AnyStage;
 
 pub(crate) fn stages() -> Vec<AnyStage> {
     vec![
+        AnyStage::of::<alisio_fetch::Fetch>(),
         AnyStage::of::<alisio_ingest::Ingest>(),
         AnyStage::of::<alisio_consolidate::Consolidate>(),
         AnyStage::of::<alisio_qc::Qc>(),
@@ -30,7 +31,7 @@ macro_rules! shelf {
     };
 }
 
-pub(crate) const PIPELINES: Shelf = shelf!("pipelines": "network");
+pub(crate) const PIPELINES: Shelf = shelf!("pipelines": "network", "nightly");
 pub(crate) const CONFIGS: Shelf = shelf!("config": "default", "malagon2020");
 
 /// A YAML text and what to call it in errors.

@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::args::Cli;
+use crate::args::{Cli, Command};
 use crate::exit::Exit;
 
 // Stages allocate and free buffers of megabytes for each station, which the system allocator
@@ -23,7 +23,11 @@ use crate::exit::Exit;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let mut cli = Cli::parse();
+    // A first download takes hours, and its log is its only sign of life.
+    if matches!(cli.command, Command::Fetch(_)) {
+        cli.logging.verbose = cli.logging.verbose.max(1);
+    }
     let exit = logging::start(&cli.logging).and_then(|()| commands::dispatch(cli));
     let exit = exit.unwrap_or_else(|error| {
         tracing::error!("{error}");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use alisio_dag::{Config, Error, Graph, Pipeline, Result, Runner};
 use alisio_stage::Stage;
 
-use crate::args::Project;
+use crate::args::{Project, SettingArgs};
 use crate::builtin::{self, CONFIGS, PIPELINES};
 
 /// A graph and the inputs to run it on.
@@ -16,16 +16,8 @@ pub(crate) struct Request {
 
 impl Request {
     pub(crate) fn new(project: &Project) -> Result<Self> {
-        let source = PIPELINES.find(project.pipeline.as_deref().unwrap_or(Path::new("network")))?;
-        let pipeline = Pipeline::parse(&source.yaml, &source.origin)?;
-
-        let mut config = Config::default();
-        let base = CONFIGS.find(Path::new("config/default.yaml"))?;
-        config.base(&base.yaml, &base.origin)?;
-        for name in &project.settings.config {
-            let overlay = CONFIGS.find(name)?;
-            config.overlay(&overlay.yaml, &overlay.origin)?;
-        }
+        let pipeline = pipeline(project.pipeline.as_deref().unwrap_or(Path::new("network")))?;
+        let mut config = project.settings.config()?;
         if let Some(catalogue) = &project.catalogue {
             let path = catalogue.to_str().ok_or_else(|| {
                 Error::Usage("the catalogue's path is not UTF-8; rename it".into())
@@ -34,7 +26,6 @@ impl Request {
                 config.set(&format!("{node}.catalogue"), path.into(), "--catalogue");
             }
         }
-        project.settings.set.iter().try_for_each(|assignment| config.assign(assignment))?;
 
         let inputs =
             if project.input.is_empty() { vec!["data/raw".into()] } else { project.input.clone() };
@@ -49,6 +40,25 @@ impl Request {
             env!("CARGO_PKG_VERSION"),
             env!("ALISIO_CODE"),
         )
+    }
+}
+
+pub(crate) fn pipeline(name: &Path) -> Result<Pipeline> {
+    let source = PIPELINES.find(name)?;
+    Pipeline::parse(&source.yaml, &source.origin)
+}
+
+impl SettingArgs {
+    pub(crate) fn config(&self) -> Result<Config> {
+        let mut config = Config::default();
+        let base = CONFIGS.find(Path::new("config/default.yaml"))?;
+        config.base(&base.yaml, &base.origin)?;
+        for name in &self.config {
+            let overlay = CONFIGS.find(name)?;
+            config.overlay(&overlay.yaml, &overlay.origin)?;
+        }
+        self.set.iter().try_for_each(|assignment| config.assign(assignment))?;
+        Ok(config)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Settings in layers, keyed by node.
 
-use alisio_stage::InvalidSetting;
-use alisio_stage::host::{AnyStage, Configured};
+use alisio_stage::host::{self, AnyStage};
+use alisio_stage::{InvalidSetting, Stage};
 use serde_json::{Map, Value};
 
 use crate::pipeline::NodeSpec;
@@ -58,6 +58,20 @@ impl Config {
         }
     }
 
+    /// The settings of the pipeline's first node of stage `S`, for using that stage on its own.
+    pub fn settings_of<S: Stage>(
+        &self,
+        pipeline: &Pipeline,
+        stages: &[AnyStage],
+    ) -> Result<S::Settings> {
+        self.check_nodes(pipeline, stages)?;
+        let node = pipeline.nodes.iter().find(|node| node.stage() == S::NAME);
+        let node = node.ok_or_else(|| {
+            Error::Usage(format!("{}: no node uses `{}`. Add one", pipeline.origin, S::NAME))
+        })?;
+        self.resolve(pipeline, node, host::parse::<S>)
+    }
+
     pub(crate) fn check_nodes(&self, pipeline: &Pipeline, stages: &[AnyStage]) -> Result {
         for layer in self.base.iter().chain(&self.overlays) {
             for name in layer.nodes.keys() {
@@ -74,12 +88,13 @@ impl Config {
         Ok(())
     }
 
-    pub(crate) fn configure(
+    /// Merges the node's layers and has `read` make sense of them.
+    pub(crate) fn resolve<T>(
         &self,
         pipeline: &Pipeline,
         node: &NodeSpec,
-        stage: &AnyStage,
-    ) -> Result<Configured> {
+        read: fn(Value) -> Result<T, InvalidSetting>,
+    ) -> Result<T> {
         let own = node.settings.clone().map(Value::Object);
         let of_node =
             |layer: &Layer| Some((layer.origin.clone(), layer.nodes.get(&node.name)?.clone()));
@@ -91,7 +106,7 @@ impl Config {
         let merged = |count: usize| {
             let mut settings = Value::Object(Map::new());
             layers[..count].iter().for_each(|(_, layer)| merge(&mut settings, layer));
-            (stage.configure)(settings)
+            read(settings)
         };
         merged(layers.len()).map_err(|invalid| {
             // The layer to blame is the first with which the same complaint appears.

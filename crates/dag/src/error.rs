@@ -17,7 +17,7 @@ pub enum Error {
     #[error("{0}. Check the disk's free space and permissions, and run again")]
     Io(#[from] std::io::Error),
     /// Another run is using the output folder.
-    #[error("another run is using {}. Let it finish, or add --wait", .0.display())]
+    #[error("another run is using {}. Let it finish; `alisio run --wait` waits for it", .0.display())]
     Locked(PathBuf),
     /// The user interrupted the run.
     #[error("interrupted. Finished work is cached, and earlier results are untouched")]

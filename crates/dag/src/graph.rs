@@ -70,7 +70,7 @@ impl Graph {
                         &format!("uses `{}`, which is not a stage. {hint}", spec.stage()),
                     )
                 })?;
-            let configured = config.configure(&pipeline, spec, stage)?;
+            let configured = config.resolve(&pipeline, spec, stage.configure)?;
             let mut ancestors = BTreeSet::new();
             for need in &spec.needs {
                 let index = graph.node_named(need)?;

@@ -149,10 +149,16 @@ impl AnyStage {
     }
 }
 
-fn configure<S: Stage>(given: Value) -> Result<Configured, InvalidSetting> {
+/// Reads and checks the settings that a user gave for stage `S`.
+pub fn parse<S: Stage>(given: Value) -> Result<S::Settings, InvalidSetting> {
     let settings: S::Settings = serde_path_to_error::deserialize(given).map_err(|error| {
         InvalidSetting::new(error.path().to_string(), error.inner().to_string())
     })?;
     settings.validate()?;
+    Ok(settings)
+}
+
+fn configure<S: Stage>(given: Value) -> Result<Configured, InvalidSetting> {
+    let settings = parse::<S>(given)?;
     Ok(Configured { settings: to_json(&settings), steps: S::steps(&settings) })
 }

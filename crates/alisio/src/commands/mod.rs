@@ -2,6 +2,7 @@
 
 mod cache;
 mod demo;
+mod fetch;
 mod init;
 mod reference;
 mod run;
@@ -18,6 +19,7 @@ pub(crate) fn dispatch(cli: Cli) -> Result<Exit> {
         Command::Status(args) => status::run(args),
         Command::Cache(action) => cache::run(action),
         Command::Reference(what) => reference::run(what),
+        Command::Fetch(args) => fetch::run(args, &cli.logging),
         Command::Init { dir } => init::run(&dir),
         Command::Demo { dir, stations, seed } => demo::run(&dir, stations.into(), seed),
     }

@@ -1,0 +1,11 @@
+# The default pipeline, after bringing the input folder up to date from datos.gov.co.
+nodes:
+  - { name: fetch, uses: fetch }
+  - { name: ingest, uses: ingest, needs: [fetch] }
+  - { name: consolidate, uses: consolidate, needs: [ingest] }
+  - { name: qc, uses: qc, needs: [consolidate] }
+  - { name: means, uses: means, needs: [qc] }
+  - { name: describe, uses: describe, needs: [means] }
+  - { name: homogeneity, uses: homogeneity, needs: [means] }
+  - { name: extremes, uses: extremes, needs: [means, homogeneity] }
+  - { name: report, uses: report, needs: [describe, homogeneity, extremes] }
