@@ -171,6 +171,10 @@ impl Host for UnitHost<'_> {
             .collect()
     }
 
+    fn is_wired(&self, kind: Kind) -> bool {
+        self.graph.tasks[self.job.task].wires.iter().any(|wire| wire.kind == kind)
+    }
+
     fn load(&self, index: usize) -> stage::Result<Bytes> {
         self.job.inputs[index].stored.load(self.cache).ok_or_else(|| {
             self.damaged.store(true, Relaxed);

@@ -200,6 +200,9 @@ pub(crate) fn jobs<'a>(
     for (_, digest) in declared.files.iter().filter_map(|path| graph.files.get(path)) {
         common.digest(*digest);
     }
+    for kind in &declared.reads {
+        common.text(if wires.iter().any(|wire| wire.kind == *kind) { kind.name() } else { "" });
+    }
     let previous = results
         .remembered(graph, task, cache)
         .and_then(|(versions, current)| versions.other_than(current.output().digest));

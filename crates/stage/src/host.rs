@@ -105,6 +105,7 @@ pub trait Host: Sync {
     fn file_name(&self) -> &str;
     fn setting_file(&self, path: &Path) -> Result<Bytes>;
     fn inputs(&self, kind: Kind) -> Vec<Input<'_>>;
+    fn is_wired(&self, kind: Kind) -> bool;
     fn load(&self, index: usize) -> Result<Bytes>;
     fn previous(&self) -> Option<Bytes>;
     fn failures(&self) -> &[Failure];

@@ -110,6 +110,11 @@ impl<'a> Unit<'a> {
         self.host.inputs(kind)
     }
 
+    /// Whether any node upstream writes `T`, for this station or another.
+    pub fn is_wired<T: Artifact>(&self) -> bool {
+        self.host.is_wired(T::KIND)
+    }
+
     /// The bytes of one input.
     pub fn load(&self, input: Input) -> Result<Bytes> {
         self.host.load(input.index)

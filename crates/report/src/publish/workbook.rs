@@ -16,7 +16,7 @@ const NETWORK: [(&str, Option<&str>); 7] = [
     ("summary", None),
     ("return_levels", Some("recommended")),
     ("distributions", Some("selected")),
-    ("power", None),
+    ("wind_power", None),
     ("warnings", None),
     ("files", None),
 ];
@@ -74,4 +74,18 @@ fn sheets_of(
         (!rows.is_empty()).then_some(Sheet { name, frame, rows })
     };
     Ok(stack(unit, spec, key, language)?.into_iter().filter_map(sheet).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_networks_sheets_name_real_tables_and_columns() {
+        let tables = network_tables();
+        assert_eq!(tables.len(), NETWORK.len());
+        for (spec, _, only) in tables {
+            assert!(only.is_none_or(|name| spec.columns.iter().any(|column| column.name == name)));
+        }
+    }
 }
