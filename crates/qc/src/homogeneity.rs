@@ -46,10 +46,10 @@ impl Default for HomogeneitySettings {
 
 impl Settings for HomogeneitySettings {
     fn validate(&self) -> Result<(), InvalidSetting> {
-        within("min_months", self.min_months as f64, 10.0, 1200.0)?;
-        within("significance", self.significance, 0.0001, 0.5)?;
-        within("min_change", self.min_change, 0.0, 1.0)?;
-        within("simulations", self.simulations as f64, (1.0 / self.significance).ceil(), 1e6)
+        within("min_months", self.min_months as f64, 10.0..=1200.0)?;
+        within("significance", self.significance, 0.0001..=0.5)?;
+        within("min_change", self.min_change, 0.0..=1.0)?;
+        within("simulations", self.simulations as f64, (1.0 / self.significance).ceil()..=1e6)
     }
 }
 

@@ -3,16 +3,26 @@
 //! Readings are never rewritten. The rules run in a fixed order, each on what the earlier ones
 //! left, and every run of flagged readings becomes one [`Flag`].
 
+mod findings;
 mod homogeneity;
+mod mast;
+mod periods;
 mod rules;
 pub mod settings;
+#[cfg(test)]
+mod tests;
 mod track;
+mod verdict;
 
 use alisio_model::Readings;
-use alisio_model::tables::Flag;
+use alisio_model::tables::{
+    DailyCorrelation, Flag, Period, Sensor, SensorFailure, Verdict, Warning,
+};
 use alisio_stage::{Result, Stage, Step, Unit};
 
+pub use findings::Findings;
 pub use homogeneity::{Homogeneity, HomogeneitySettings};
+use settings::Procedure;
 pub use settings::QcSettings;
 use track::Track;
 
@@ -25,16 +35,48 @@ impl Stage for Qc {
     type Settings = QcSettings;
 
     fn steps(settings: &QcSettings) -> Vec<Step> {
-        vec![Step::per_station("flag", settings.clone(), flag).needs::<Readings>().writes::<Flag>()]
+        // A station's result depends on its own share of the analyst's file, not on the file.
+        let rules = QcSettings { periods: None, ..settings.clone() };
+        let flag = Step::per_station("flag", rules, flag_station).needs::<Readings>();
+        let flag = flag.writes::<Flag>().writes::<Verdict>();
+        let flag = flag.writes::<SensorFailure>().writes::<DailyCorrelation>().reads::<Period>();
+        let share = settings.periods.iter().map(|file| {
+            let step = Step::network("periods", file.clone(), periods::share).needs::<Sensor>();
+            step.reads_file(Some(file)).writes::<Period>().writes::<Warning>()
+        });
+        share.chain([flag]).collect()
     }
 }
 
-fn flag(settings: &QcSettings, unit: &mut Unit) -> Result {
-    let mut flags = Vec::new();
-    for readings in unit.read::<Readings>()? {
-        let mut track = Track::new(&readings);
-        rules::apply(&mut track, settings);
-        flags.extend(track.flags());
+fn flag_station(settings: &QcSettings, unit: &mut Unit) -> Result {
+    let findings = review(&unit.read::<Readings>()?, &unit.read::<Period>()?, settings);
+    unit.write(&findings.flags)?;
+    unit.write(&findings.verdicts)?;
+    unit.write(&findings.failures)?;
+    unit.write(&findings.correlations)
+}
+
+/// Applies the rules, and then the analyst's decisions, to all the series of one station.
+pub fn review(station: &[Readings], periods: &[Period], settings: &QcSettings) -> Findings {
+    let mut tracks: Vec<Track> = station.iter().map(Track::new).collect();
+    for track in &mut tracks {
+        rules::values::missing(track, &settings.missing);
+        periods::exclude(track, periods);
     }
-    unit.write(&flags)
+    let correlations = match settings.procedure {
+        Procedure::None => Vec::new(),
+        Procedure::Jijon2015 => mast::published::apply(&mut tracks, settings),
+        Procedure::Default => {
+            rules::apply(&mut tracks, settings);
+            mast::apply(&mut tracks, settings)
+        }
+    };
+    tracks.iter_mut().for_each(periods::keep);
+    let judged = tracks.iter().filter(|_| settings.procedure == Procedure::Default);
+    Findings {
+        verdicts: judged.filter_map(|track| verdict::of(track, &settings.verdict)).collect(),
+        failures: tracks.iter().flat_map(findings::failures).collect(),
+        flags: findings::flags(&mut tracks),
+        correlations,
+    }
 }

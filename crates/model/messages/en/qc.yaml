@@ -1,3 +1,12 @@
 # Notes of the qc stage.
 qc_breakpoint: "The mean speed shifts in {month}, from {before} to {after} m/s. Check whether the sensor was moved, replaced or sheltered."
 qc_trend: "The mean speed has a trend of {slope} m/s a year. A worn bearing or growing trees can cause that, as well as the climate."
+qc_verdict_direction: "{percent} % of the readings lie between 90 and 360, as a direction in degrees would. Check which column was logged as speed."
+qc_verdict_faulty: "{percent} % of the readings are faults: the anemometer hardly ever worked."
+qc_verdict_mean: "The mean speed is {mean} m/s, which is not credible. The unit or the scale may be wrong, or another variable was logged as speed."
+qc_verdict_erratic: "{percent} % of the readings that are not stuck are noise, false plateaus or other values that wind cannot give, so the rest cannot be trusted."
+qc_verdict_hurricane: "{percent} % of the readings are of hurricane force. The unit or the scale is probably wrong."
+qc_verdict_low: "The speed never exceeds {top} m/s. The scale is probably wrong, or the anemometer barely turns."
+qc_period_station: "Line {line} of {file} was not applied: station {station} is not in this run."
+qc_period_sensor: "Line {line} of {file} was not applied: no station in this run has its sensor."
+qc_period_outside: "Line {line} of {file} changes nothing: its period is outside the sensor's record."

@@ -1,3 +1,12 @@
 # Notas de la etapa qc.
 qc_breakpoint: "La velocidad media cambia en {month}, de {before} a {after} m/s. Revise si el sensor fue trasladado o reemplazado, o si quedó resguardado."
 qc_trend: "La velocidad media tiene una tendencia de {slope} m/s por año. Puede deberse a un rodamiento gastado o a árboles que crecen, además del clima."
+qc_verdict_direction: "El {percent} % de las lecturas está entre 90 y 360, como una dirección en grados. Revise qué columna se registró como velocidad."
+qc_verdict_faulty: "El {percent} % de las lecturas son fallas: el anemómetro casi nunca funcionó."
+qc_verdict_mean: "La velocidad media es de {mean} m/s, lo cual no es creíble. La unidad o la escala puede ser errónea, o se registró otra variable como velocidad."
+qc_verdict_erratic: "El {percent} % de las lecturas no atascadas es ruido, mesetas falsas u otros valores que el viento no puede dar, así que no se puede confiar en el resto."
+qc_verdict_hurricane: "El {percent} % de las lecturas tiene fuerza de huracán. La unidad o la escala es probablemente errónea."
+qc_verdict_low: "La velocidad nunca supera los {top} m/s. La escala es probablemente errónea, o el anemómetro apenas gira."
+qc_period_station: "La línea {line} de {file} no se aplicó: la estación {station} no está en esta ejecución."
+qc_period_sensor: "La línea {line} de {file} no se aplicó: ninguna estación de esta ejecución tiene su sensor."
+qc_period_outside: "La línea {line} de {file} no cambia nada: su periodo está fuera del registro del sensor."

@@ -1,82 +1,71 @@
-//! The rules for one series.
+//! The rules that judge one sensor by its own behaviour.
+
+mod climate;
+pub(crate) mod erratic;
+mod plateau;
+pub(crate) mod stuck;
+pub(crate) mod values;
 
 use alisio_model::tables::Rule;
-use alisio_model::time::HOUR;
 use alisio_model::{Level, Quantity, Statistic};
 
-use crate::settings::{Procedure, QcSettings, Range, Spike};
-use crate::track::Track;
+use crate::settings::QcSettings;
+use crate::track::{Track, highest};
+use climate::Climate;
 
-const PRESSURES: std::ops::RangeInclusive<f64> = 300.0..=1100.0;
-
-pub(crate) fn apply(track: &mut Track, settings: &QcSettings) {
-    let missing = &settings.missing;
-    let barometer = track.channel.quantity == Quantity::Pressure;
-    track.flag_values(Rule::Missing, |value| {
-        let coded = missing.enabled && missing.codes.contains(&value);
-        !value.is_finite() || (coded && !(barometer && PRESSURES.contains(&value)))
-    });
-    if settings.procedure == Procedure::None {
-        return;
+pub(crate) fn apply(tracks: &mut [Track], settings: &QcSettings) {
+    for track in tracks.iter_mut() {
+        values::grades(track, settings);
+        values::range(track, &settings.range);
     }
-    if settings.range.enabled {
-        range(track, &settings.range);
+    for index in 0..tracks.len() {
+        let led = tracks.iter().any(|other| other.leads(&tracks[index]));
+        let track = &mut tracks[index];
+        let channel = track.channel;
+        match (channel.quantity, channel.statistic, channel.level) {
+            (_, _, Level::Monthly | Level::Annual) => {}
+            (Quantity::Speed, Statistic::Mean, _) => speed(track, settings),
+            (Quantity::Speed, Statistic::Max, _) if !led => stuck::speed(track, &settings.stuck),
+            (_, Statistic::Mean, Level::Readings) => erratic::air(track, &settings.spike),
+            _ => {}
+        }
     }
-    let channel = track.channel;
-    if settings.spike.enabled
-        && channel.is_mean(Quantity::Speed)
-        && channel.level == Level::Readings
-    {
-        spike(track, &settings.spike);
+    if settings.consistency.enabled {
+        values::consistency(tracks, &settings.consistency);
     }
-}
-
-fn range(track: &mut Track, settings: &Range) {
-    let possible = match (track.channel.quantity, track.channel.statistic) {
-        (Quantity::Speed, Statistic::Max) => 0.0..=settings.max_gust,
-        (Quantity::Speed, _) => 0.0..=settings.max_speed,
-        (Quantity::Direction, _) => 0.0..=360.0,
-        (_, Statistic::Sd) => 0.0..=f64::MAX,
-        (Quantity::Temperature, _) => -90.0..=60.0,
-        (Quantity::Pressure, _) => PRESSURES,
-        (Quantity::Humidity, _) => 0.0..=105.0,
-    };
-    track.flag_values(Rule::Range, |value| !possible.contains(&value));
-}
-
-fn spike(track: &mut Track, settings: &Spike) {
-    let (time, value) = (track.time, track.value);
-    let kept: Vec<usize> = (0..time.len()).filter(|&i| track.rule[i].is_none()).collect();
-    for &[before, at, after] in kept.array_windows() {
-        let (rise, fall) = (value[at] - value[before], value[at] - value[after]);
-        let adjacent = (time[at] - time[before]).max(time[after] - time[at]) <= HOUR;
-        if adjacent && rise * fall > 0.0 && rise.abs().min(fall.abs()) > settings.jump {
-            track.rule[at] = Some(Rule::Spike);
+    for index in 0..tracks.len() {
+        if settings.stuck_vane.enabled && tracks[index].reads(Quantity::Direction) {
+            let wind = highest(tracks, Quantity::Speed, tracks[index].time);
+            stuck::vane(&mut tracks[index], &wind, settings);
         }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use alisio_model::{Channel, Readings, Series};
-
-    use super::*;
-
-    fn rules(level: Level, values: &[f64]) -> Vec<Option<Rule>> {
-        let mut series = Series::new(Channel { level, ..Channel::new("speed", Quantity::Speed) });
-        values.iter().zip(0..).for_each(|(&value, i)| series.push(i * 600, value));
-        let readings = Readings { series, grade: Vec::new() };
-        let mut track = Track::new(&readings);
-        apply(&mut track, &QcSettings::default());
-        track.rule
+fn speed(track: &mut Track, settings: &QcSettings) {
+    stuck::speed(track, &settings.stuck);
+    let passed = track.passed();
+    let top = passed.value.iter().copied().fold(0.0, f64::max);
+    let sub_daily = track.reads(Quantity::Speed) && track.step < alisio_model::time::DAY;
+    if sub_daily {
+        passed.flag(track, Rule::Noise, &erratic::noise(&passed, &settings.noise));
     }
-
-    #[test]
-    fn each_bad_value_gets_its_own_rule() {
-        let found = rules(Level::Readings, &[2.0, -999.0, 60.0, 2.0, 15.0, 2.0]);
-        let expected =
-            [None, Some(Rule::Missing), Some(Rule::Range), None, Some(Rule::Spike), None];
-        assert_eq!(found, expected);
-        assert_eq!(rules(Level::Daily, &[2.0, 15.0, 2.0]), [None; 3]);
+    // Most stations never blow hard enough for any of the rules below.
+    if top < settings.smallest_leap() {
+        return;
     }
+    let climate = Climate::of(&passed, sub_daily, settings.plateau.jump);
+    if sub_daily {
+        // These all see the same readings: hiding one rule's finds would hide the next one's edges.
+        let spikes = erratic::spikes(&passed, &settings.spike);
+        let dropouts = erratic::dropouts(&passed, &settings.dropout, settings.stuck.calm);
+        let smooth = passed.without(spikes.iter().chain(&dropouts));
+        plateau::flag(track, &smooth, &climate, &settings.plateau);
+        passed.flag(track, Rule::Burst, &erratic::bursts(&passed, &settings.burst));
+        passed.flag(track, Rule::Spike, &spikes);
+        passed.flag(track, Rule::Dropout, &dropouts);
+    }
+    let passed = track.passed();
+    passed.flag(track, Rule::LevelShift, &climate::level_shifts(&passed, &settings.level_shift));
+    let passed = track.passed();
+    passed.flag(track, Rule::Isolated, &climate.isolated(&passed, &settings.isolated));
 }

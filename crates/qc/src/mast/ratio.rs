@@ -1,0 +1,128 @@
+//! Finds the cup whose speed is out of proportion to the others'.
+
+use alisio_model::tables::Rule;
+use alisio_model::time::{DAY, HOUR, Stamp};
+use alisio_stats::quantile::median;
+
+use super::{Cup, Mast};
+use crate::settings::Ratio;
+use crate::track::{Track, days, seconds};
+
+/// The shear exponents that a site can have in the long run.
+const SHEAR: [f64; 2] = [-0.05, 0.6];
+/// How far two sound cups at one height may differ in the long run.
+const CALIBRATION: f64 = 1.1;
+/// A failure has ended once the cup has agreed with the others for this long.
+const RECOVERY: f64 = 3.0 * HOUR as f64;
+/// Or once there has been nothing to compare for this long.
+const SILENCE: i64 = 5 * DAY;
+
+pub(super) fn flag(mast: &Mast, tracks: &mut [Track], settings: &Ratio) {
+    for cup in &mast.cups {
+        let references = mast.references(cup);
+        let usual: Vec<f64> =
+            references.iter().map(|other| usual_ratio(mast, cup, other, settings)).collect();
+        // On a stable night shear alone slows the lowest cup and speeds up the highest.
+        let lowest = references.iter().all(|other| cup.above(other).is_none_or(|log| log < 0.0));
+        let needed = seconds(settings.hours) as f64;
+        let mut slow = Spells::new(if lowest { 2.0 * needed } else { needed });
+        let mut fast = Spells::new(2.0 * needed);
+        let (track, mut expected) = (&mut tracks[cup.track], Vec::new());
+        for (i, (&time, &speed)) in mast.time.iter().zip(&cup.speed).enumerate() {
+            expected.clear();
+            let scaled = references.iter().zip(&usual).map(|(other, usual)| other.speed[i] * usual);
+            expected.extend(scaled.filter(|speed| speed.is_finite()));
+            let Some(&nearest) = expected.first().filter(|_| speed.is_finite()) else { continue };
+            // In light air ratios scatter, so they count for less.
+            let weight = match nearest / settings.min_speed {
+                1.0.. => mast.step as f64,
+                0.5.. => mast.step as f64 / 4.0,
+                _ => continue,
+            };
+            let (limit, sound) = (settings.limit, (1.0 + settings.limit) / 2.0);
+            let faster = expected.iter().filter(|&&other| speed < limit * other).count();
+            let is_slow = speed < limit * nearest && 2 * faster > expected.len();
+            let is_fast = expected.len() > 1 && expected.iter().all(|&other| other < limit * speed);
+            slow.add(time, weight, is_slow, speed > sound * nearest || faster == 0);
+            fast.add(time, weight, is_fast, expected.iter().any(|&other| other > sound * speed));
+            // One reading is enough if a cup no higher than this one is also that much faster.
+            let outrun = |other: &&Cup| {
+                cup.above(other).is_some_and(|log| log >= 0.0)
+                    && other.speed[i] >= settings.min_speed
+                    && speed < limit * other.speed[i]
+            };
+            if is_slow && references.iter().any(outrun) {
+                track.flag_between(Rule::Ratio, time, time);
+            }
+        }
+        for (start, end) in slow.finish().into_iter().chain(fast.finish()) {
+            track.flag_between(Rule::Ratio, start, end);
+        }
+    }
+}
+
+/// The median daily ratio of two cups, among those that their heights allow. So a cup that is
+/// broken for most of the record does not set the standard.
+fn usual_ratio(mast: &Mast, cup: &Cup, other: &Cup, settings: &Ratio) -> f64 {
+    let (low, high) = cup.above(other).map_or((0.0, f64::MAX), |log| {
+        let [a, b] = SHEAR.map(|exponent| (exponent * log).exp());
+        (a.min(b) / CALIBRATION, a.max(b) * CALIBRATION)
+    });
+    let daily = days(&mast.time).filter_map(|day| {
+        let pairs = day.map(|i| (cup.speed[i], other.speed[i]));
+        let windy = pairs.filter(|(own, theirs)| own + theirs >= 2.0 * settings.min_speed);
+        let (own, theirs) = windy.fold((0.0, 0.0), |sum, pair| (sum.0 + pair.0, sum.1 + pair.1));
+        (own > 0.0 && theirs > 0.0).then(|| own / theirs)
+    });
+    let (mut possible, mut rest): (Vec<f64>, Vec<f64>) =
+        daily.partition(|ratio| (low..=high).contains(ratio));
+    let clamped = || median(&mut rest).map(|ratio| ratio.clamp(low, high));
+    median(&mut possible).or_else(clamped).unwrap_or(f64::NAN)
+}
+
+/// Sums the evidence against a cup, to find the spells over which it is greatest. Calms give no
+/// evidence either way, so a failure runs through them.
+struct Spells {
+    needed: f64,
+    found: Vec<(Stamp, Stamp)>,
+    /// From the first evidence to the moment of the highest sum.
+    open: Option<(Stamp, Stamp)>,
+    last: Stamp,
+    sum: f64,
+    peak: f64,
+}
+
+impl Spells {
+    fn new(needed: f64) -> Self {
+        Self { needed, found: Vec::new(), open: None, last: 0, sum: 0.0, peak: 0.0 }
+    }
+
+    fn add(&mut self, time: Stamp, weight: f64, wrong: bool, right: bool) {
+        if time - self.last > SILENCE {
+            self.close();
+        }
+        self.last = time;
+        if wrong {
+            self.sum += weight;
+            let open = self.open.get_or_insert((time, time));
+            if self.sum >= self.peak {
+                (open.1, self.peak) = (time, self.sum);
+            }
+        } else if right {
+            self.sum -= weight;
+            if self.sum <= 0.0 || self.sum < self.peak - RECOVERY {
+                self.close();
+            }
+        }
+    }
+
+    fn close(&mut self) {
+        self.found.extend(self.open.take().filter(|_| self.peak >= self.needed));
+        (self.sum, self.peak) = (0.0, 0.0);
+    }
+
+    fn finish(mut self) -> Vec<(Stamp, Stamp)> {
+        self.close();
+        self.found
+    }
+}

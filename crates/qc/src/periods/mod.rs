@@ -1,0 +1,128 @@
+//! The analyst's periods to exclude or to keep.
+
+mod parse;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use alisio_model::Note;
+use alisio_model::tables::{Decision, Period, Rule, Sensor, Topic, Warning};
+use alisio_model::time::stamp_of;
+use alisio_stage::{Error, Result, SettingFile, Unit};
+
+use crate::track::Track;
+use parse::Entry;
+
+/// Reads the analyst's file and gives each station its rows.
+pub(crate) fn share(file: &SettingFile, unit: &mut Unit) -> Result {
+    // The name alone, since the result is cached by the file's content and not its place.
+    let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+    let fail = |problem: String| Error::data(format!("qc.periods: {name}, {problem}"));
+    let entries = parse::entries(&unit.read_file(file)?).map_err(fail)?;
+    let stations = unit.read_by_station::<Sensor>()?;
+    let logged = logged_stations(&entries, &stations);
+    let mut shares = BTreeMap::<&str, Vec<Period>>::new();
+    let mut warnings = BTreeMap::<Option<&str>, Vec<Warning>>::new();
+    for entry in &entries {
+        let mut warn = |station, key| {
+            let message = Note::new(key).with("file", &name).with("line", entry.line);
+            let message = message.with("station", entry.station.as_deref().unwrap_or_default());
+            tracing::warn!("{message}");
+            let warning = Warning { sensor: None, topic: Topic::Quality, message };
+            warnings.entry(station).or_default().push(warning);
+        };
+        let named =
+            |code: &str| entry.station.as_ref().map_or(logged.contains(code), |s| s == code);
+        let mut matched = false;
+        for (code, all) in stations.iter().filter(|(code, _)| named(code)) {
+            let sensors = matching(entry.sensor.as_deref(), all);
+            if sensors.is_empty() && entry.station.is_some() {
+                return Err(fail(unknown_sensor(entry, code, all)));
+            }
+            let overlaps =
+                |sensor: &&Sensor| sensor.first <= entry.end && entry.start <= sensor.last;
+            if !sensors.is_empty() && !sensors.iter().any(overlaps) {
+                warn(Some(code.as_str()), "qc_period_outside");
+            }
+            matched |= !sensors.is_empty();
+            let periods = names(sensors).into_iter().map(|sensor| Period {
+                sensor: sensor.to_owned(),
+                start: entry.start,
+                end: entry.end,
+                decision: entry.decision,
+                reason: entry.reason.clone(),
+            });
+            shares.entry(code).or_default().extend(periods);
+        }
+        // Not an error: a run may be restricted to some stations, or a file be yet to come.
+        if !matched {
+            warn(
+                None,
+                if entry.station.is_some() { "qc_period_station" } else { "qc_period_sensor" },
+            );
+        }
+    }
+    shares.iter().try_for_each(|(code, periods)| unit.write_for(code, periods))?;
+    warnings.iter().try_for_each(|(station, warnings)| match station {
+        Some(code) => unit.write_for(code, warnings),
+        None => unit.write(warnings),
+    })
+}
+
+/// The stations that the rows with no station are about: those with the most of the sensors that
+/// these rows name. So the `All` of one mast's log does not reach the rest of the network.
+fn logged_stations<'a>(
+    entries: &[Entry],
+    stations: &'a BTreeMap<String, Vec<Sensor>>,
+) -> BTreeSet<&'a str> {
+    let unplaced = entries.iter().filter(|entry| entry.station.is_none());
+    let named: BTreeSet<&str> = unplaced.filter_map(|entry| entry.sensor.as_deref()).collect();
+    let score =
+        |all: &[Sensor]| named.iter().filter(|name| !matching(Some(name), all).is_empty()).count();
+    let best = stations.values().map(|all| score(all)).max().unwrap_or(0);
+    let fits = |all: &[Sensor]| named.is_empty() || (best > 0 && score(all) == best);
+    stations.iter().filter(|(_, all)| fits(all)).map(|(code, _)| code.as_str()).collect()
+}
+
+/// The sensor of that name, or else those whose names start with it; all of them for no name.
+fn matching<'a>(name: Option<&str>, all: &'a [Sensor]) -> Vec<&'a Sensor> {
+    let name = name.unwrap_or_default();
+    let exact = all.iter().any(|sensor| sensor.sensor == name);
+    let fits = |sensor: &str| if exact { sensor == name } else { sensor.starts_with(name) };
+    all.iter().filter(|sensor| fits(&sensor.sensor)).collect()
+}
+
+fn names<'a>(sensors: impl IntoIterator<Item = &'a Sensor>) -> BTreeSet<&'a str> {
+    sensors.into_iter().map(|sensor| sensor.sensor.as_str()).collect()
+}
+
+fn unknown_sensor(entry: &Entry, station: &str, all: &[Sensor]) -> String {
+    format!(
+        "line {}: station {station} has no sensor `{}`. Use one of {}, or leave it empty for all",
+        entry.line,
+        entry.sensor.as_deref().unwrap_or_default(),
+        Vec::from_iter(names(all)).join(", ")
+    )
+}
+
+/// Flags the excluded readings, so that no rule learns from them, and notes those to keep.
+pub(crate) fn exclude(track: &mut Track, periods: &[Period]) {
+    let channel = track.channel;
+    for period in periods.iter().filter(|period| period.sensor == channel.sensor) {
+        let keep = period.decision == Decision::Keep;
+        track.vouched.resize(track.time.len(), false);
+        for i in track.between(stamp_of(period.start), stamp_of(period.end)) {
+            if track.rule[i] != Some(Rule::Missing) {
+                (track.rule[i], track.vouched[i]) = ((!keep).then_some(Rule::Excluded), keep);
+            }
+        }
+    }
+}
+
+/// Clears the flags of the readings to keep. Nobody can vouch for a negative speed.
+pub(crate) fn keep(track: &mut Track) {
+    for (i, _) in track.vouched.iter().enumerate().filter(|(_, vouched)| **vouched) {
+        if track.rule[i] != Some(Rule::Range) || track.value[i] >= 0.0 {
+            track.rule[i] = None;
+        }
+    }
+}
