@@ -15,6 +15,9 @@ pub enum NoFit {
     /// The family has no member like the sample.
     #[error("the sample is outside the range of the law")]
     OutOfRange,
+    /// The likelihood has no maximum among sensible laws.
+    #[error("the likelihood has no maximum")]
+    NoMaximum,
 }
 
 /// The first two L-moments and the next two ratios.

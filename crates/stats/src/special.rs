@@ -33,8 +33,24 @@ pub fn gamma_cdf(shape: f64, x: f64) -> f64 {
 
 /// The inverse of [`gamma_cdf`].
 pub fn gamma_quantile(shape: f64, p: f64) -> f64 {
-    if p >= 1.0 {
-        return f64::INFINITY;
+    if p.is_nan() || p >= 1.0 {
+        return p * f64::INFINITY;
+    }
+    // Newton's steps from Wilson and Hilferty's value nearly always do, at a tenth of the cost.
+    let mut x = shape
+        * (1.0 - 1.0 / (9.0 * shape) + normal_quantile(p.max(0.0)) / (3.0 * shape.sqrt())).powi(3);
+    let log_gamma = gamma::ln_gamma(shape);
+    for _ in 0..6 {
+        if x <= 0.0 || !x.is_finite() {
+            break;
+        } else if shape > NEARLY_NORMAL {
+            return x;
+        }
+        let step = (gamma_cdf(shape, x) - p) / ((shape - 1.0) * x.ln() - x - log_gamma).exp();
+        x -= step;
+        if step.abs() < 1e-7 * x.min(x.sqrt()) {
+            return x;
+        }
     }
     let far = shape + 10.0 * shape.sqrt() + 40.0;
     optimize::root(|x| gamma_cdf(shape, x) - p, 0.0, far, 1e-14).unwrap_or(f64::NAN)

@@ -1,1 +1,0 @@
-//! Laws of extremes: likelihood fits, priors and pooling.
