@@ -5,7 +5,7 @@ use alisio_model::tables::{ExtremeLaw, Tail};
 use alisio_stats::laws::Family;
 use alisio_stats::lmoments::NoFit;
 
-/// The ten laws. The first six are those of Malagón (2020).
+/// The ten laws.
 pub(super) const LAWS: [(ExtremeLaw, Family); 10] = [
     (ExtremeLaw::Weibull, Family::Weibull),
     (ExtremeLaw::Rayleigh, Family::Rayleigh),
@@ -18,6 +18,9 @@ pub(super) const LAWS: [(ExtremeLaw, Family); 10] = [
     (ExtremeLaw::Pearson3, Family::Pearson3),
     (ExtremeLaw::Gamma, Family::Gamma),
 ];
+
+/// The six that Malagón (2020) compares.
+pub(super) const THESIS_LAWS: &[(ExtremeLaw, Family)] = LAWS.split_at(6).0;
 
 /// Minima are fitted as the maxima of the negated speeds.
 pub(super) fn sign(tail: Tail) -> f64 {
@@ -33,5 +36,6 @@ pub(super) fn why(failure: NoFit) -> Note {
         NoFit::Constant => "extremes_constant",
         NoFit::Infeasible => "extremes_infeasible",
         NoFit::OutOfRange => "extremes_out_of_range",
+        NoFit::NoMaximum => "extremes_no_maximum",
     })
 }

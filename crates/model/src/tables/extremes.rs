@@ -317,12 +317,28 @@ table! {
 }
 
 table! {
+    /// The L-moment ratios of a station's storm peaks above their threshold, for pooling.
+    pub struct PeakRatios in "peak_ratios" {
+        /// The anemometer.
+        sensor: String,
+        /// How many peaks.
+        events: usize,
+        /// The L-CV.
+        t: f64,
+        /// The L-skewness.
+        t3: f64,
+        /// The L-kurtosis.
+        t4: f64,
+    }
+}
+
+table! {
     /// A sensor's place in a region of stations pooled for the shape of their peaks, after Hosking
     /// and Wallis (1997). Written when `extremes.shape.source` is `pooled`.
     pub struct PooledShape in "pooled_shapes" {
         /// The anemometer.
         sensor: String,
-        /// Maxima or minima.
+        /// The tail pooled, which is that of the maxima.
         tail: Tail,
         /// How many stations the region has, without the discordant ones.
         stations: usize,

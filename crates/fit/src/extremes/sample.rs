@@ -1,0 +1,213 @@
+//! The ways to draw a sample of extremes from a record.
+
+use std::collections::BTreeMap;
+
+use alisio_model::Note;
+use alisio_model::tables::{Averaging, ExtremesMethod, Tail};
+use alisio_model::time::{self, Day};
+use alisio_stats::moments::{mean, variance};
+use alisio_stats::quantile::sorted;
+
+use super::record::{Point, Record};
+use super::{AnnualSettings, ExtremesSettings, PeakSettings, malagon};
+
+/// The fewest peaks that are fitted.
+pub(super) const MIN_PEAKS: usize = 10;
+
+/// How a probability in a sample's law becomes a period.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Clock {
+    /// So many values a year; the period is the mean time between exceedances.
+    Rate(f64),
+    /// One value a year; the period is one over the chance that a year has an exceedance.
+    Years,
+}
+
+impl Clock {
+    /// The chance that one value stays under the level of this period; none if it is too short.
+    pub(super) fn probability(self, period: f64) -> Option<f64> {
+        let values = match self {
+            Self::Rate(rate) => rate * period,
+            Self::Years => period,
+        };
+        (values > 1.0).then(|| 1.0 - 1.0 / values)
+    }
+}
+
+/// What the likelihood of a sample is.
+pub(super) enum Structure {
+    /// Excesses over a threshold.
+    Peaks(Peaks),
+    /// The most extreme events of each year, descending.
+    Years(Vec<Vec<f64>>),
+    /// Days that are not independent, and have no likelihood.
+    Days,
+}
+
+pub(super) struct Peaks {
+    pub(super) threshold: f64,
+    /// How many times more the mean excess varies than it would for independent peaks.
+    pub(super) inflation: f64,
+    /// The standard error of the logarithm of the rate.
+    pub(super) rate_error: f64,
+}
+
+pub(super) struct Sample {
+    pub(super) method: ExtremesMethod,
+    pub(super) tail: Tail,
+    pub(super) averaging: Averaging,
+    pub(super) years: f64,
+    pub(super) threshold: Option<f64>,
+    /// Most extreme first.
+    pub(super) events: Vec<Point>,
+    /// What the laws describe, ascending: the events, or of several a year the first.
+    pub(super) values: Vec<f64>,
+    pub(super) clock: Clock,
+    pub(super) structure: Structure,
+}
+
+impl Sample {
+    /// A sample of these events, which come at their own rate over the record.
+    pub(super) fn new(method: ExtremesMethod, record: &Record, mut events: Vec<Point>) -> Self {
+        events.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        Self {
+            method,
+            tail: record.tail,
+            averaging: record.averaging,
+            years: record.years(),
+            threshold: None,
+            values: events.iter().rev().map(|event| event.1).collect(),
+            clock: Clock::Rate(events.len() as f64 / record.years()),
+            events,
+            structure: Structure::Days,
+        }
+    }
+
+    /// The return period of the event of this rank, by Weibull's plotting position.
+    pub(super) fn period_of(&self, rank: usize) -> f64 {
+        let values = (self.values.len() + 1) as f64 / rank as f64;
+        match self.clock {
+            Clock::Rate(rate) => values / rate,
+            // With several events a year, `values` is the mean time between them.
+            Clock::Years if self.method == ExtremesMethod::RLargest => {
+                -1.0 / (-1.0 / values).exp_m1()
+            }
+            Clock::Years => values,
+        }
+    }
+}
+
+/// The sample of one method, or why there is none.
+pub(super) fn draw(
+    method: ExtremesMethod,
+    record: &Record,
+    settings: &ExtremesSettings,
+) -> Result<Sample, Note> {
+    match method {
+        ExtremesMethod::Annual if !record.given.is_empty() => {
+            let years = record.given.iter().map(|&maximum| vec![maximum]).collect();
+            let sample = by_year(method, record, years, settings.annual.min_years)?;
+            Ok(Sample { averaging: Averaging::AsGiven, ..sample })
+        }
+        _ if record.days.is_empty() => Err(Note::new("extremes_annual_only")),
+        ExtremesMethod::Pot => peaks(record, &settings.pot),
+        ExtremesMethod::Annual | ExtremesMethod::RLargest => {
+            let count = if method == ExtremesMethod::Annual { 1 } else { settings.annual.r };
+            let years = largest(record, count, &settings.pot, &settings.annual);
+            by_year(method, record, years, settings.annual.min_years)
+        }
+        ExtremesMethod::Malagon2020 => Ok(malagon::sample(record, settings.malagon2020.truncate)),
+        ExtremesMethod::Complete => Ok(Sample::new(method, record, record.days.clone())),
+    }
+}
+
+/// The peaks over the highest threshold, from the one asked for down, that leaves enough of them.
+pub(super) fn peaks(record: &Record, settings: &PeakSettings) -> Result<Sample, Note> {
+    let needed = MIN_PEAKS.max((settings.min_rate * record.years()).ceil() as usize);
+    let shares = std::iter::successors(Some(settings.threshold_quantile), |share| {
+        Some(1.0 - 1.25 * (1.0 - share)).filter(|&share| share >= 0.4)
+    });
+    let (threshold, peaks) = shares
+        .filter_map(|share| record.threshold(share))
+        .map(|threshold| (threshold, record.peaks(threshold, settings.separation_days)))
+        .find(|(_, peaks)| peaks.len() >= needed)
+        .ok_or_else(|| Note::new("extremes_few_peaks").with("needed", needed))?;
+    let events = peaks.iter().map(|&index| record.days[index]).collect();
+    Ok(Sample {
+        threshold: Some(threshold),
+        structure: Structure::Peaks(dependence(record, threshold, &peaks)),
+        ..Sample::new(ExtremesMethod::Pot, record, events)
+    })
+}
+
+/// Storms come in spells and seasons. Comparing blocks of observed days measures by how much that
+/// makes their size and number less certain; it is never taken to make them more so.
+fn dependence(record: &Record, threshold: f64, peaks: &[usize]) -> Peaks {
+    const BLOCK_DAYS: usize = 60;
+    let values: Vec<f64> = peaks.iter().map(|&index| record.days[index].1).collect();
+    let (n, centre) = (values.len() as f64, mean(&values).unwrap_or_default());
+    let blocks = record.days.len().div_ceil(BLOCK_DAYS);
+    let (mut counts, mut sums) = (vec![0.0; blocks], vec![0.0; blocks]);
+    for (index, value) in peaks.iter().zip(&values) {
+        counts[index / BLOCK_DAYS] += 1.0;
+        sums[index / BLOCK_DAYS] += value - centre;
+    }
+    let of_total = |parts: &[f64]| variance(parts).unwrap_or_default() * parts.len() as f64;
+    let independent = variance(&values).unwrap_or_default() * (n - 1.0);
+    let inflation = if independent > 0.0 { of_total(&sums) / independent } else { 1.0 };
+    Peaks {
+        threshold,
+        inflation: inflation.max(1.0),
+        rate_error: of_total(&counts).max(n).sqrt() / n,
+    }
+}
+
+/// The `count` most extreme events of each year with enough days. Events are found before the
+/// record is cut into years, so a storm belongs to the year of its peak alone.
+fn largest(
+    record: &Record,
+    count: usize,
+    peaks: &PeakSettings,
+    annual: &AnnualSettings,
+) -> Vec<Vec<Point>> {
+    let offset = annual.start_month as i32 - 1;
+    let year_of = |day: Day| (time::month_number(time::date_of_day(day)) - offset).div_euclid(12);
+    let start = |year: i32| time::day_of_date(time::month_start(year * 12 + offset));
+    let covered = |&year: &i32| {
+        let before = |day: Day| record.days.partition_point(|point| point.0 < day);
+        let (first, end) = (start(year), start(year + 1));
+        (before(end) - before(first)) as f64 >= annual.min_coverage * f64::from(end - first)
+    };
+    let threshold = record.threshold(peaks.threshold_quantile).unwrap_or(f64::INFINITY);
+    let mut years = BTreeMap::<i32, Vec<Point>>::new();
+    for event in record.events(threshold, peaks.separation_days) {
+        years.entry(year_of(event.0)).or_default().push(event);
+    }
+    let top = |(_, mut events): (i32, Vec<Point>)| {
+        events.sort_by(|a, b| b.1.total_cmp(&a.1));
+        events.truncate(count);
+        events
+    };
+    years.into_iter().filter(|(year, _)| covered(year)).map(top).collect()
+}
+
+fn by_year(
+    method: ExtremesMethod,
+    record: &Record,
+    years: Vec<Vec<Point>>,
+    needed: usize,
+) -> Result<Sample, Note> {
+    if years.len() < needed {
+        return Err(Note::new("extremes_few_years")
+            .with("years", years.len())
+            .with("needed", needed));
+    }
+    let values = |year: &Vec<Point>| year.iter().map(|event| event.1).collect();
+    Ok(Sample {
+        years: years.len() as f64,
+        values: sorted(years.iter().map(|year| year[0].1)),
+        clock: Clock::Years,
+        structure: Structure::Years(years.iter().map(values).collect()),
+        ..Sample::new(method, record, years.concat())
+    })
+}

@@ -1,0 +1,74 @@
+//! What to know before using a sensor's return levels.
+
+use alisio_model::Note;
+use alisio_model::tables::{Averaging, Breakpoint, ExtremesMethod, Tail};
+use alisio_model::time::date_of_day;
+use chrono::Datelike;
+
+use super::analysis::Outcome;
+use super::laws::sign;
+use super::record::Record;
+use super::sample::Clock;
+use super::{AveragingTime, ExtremesSettings};
+
+/// A period is a stretch from this many times the record.
+const STRETCH: f64 = 4.0;
+/// A calendar month is missing with under this share of the days of the average month.
+const THIN_MONTH: f64 = 0.25;
+/// An event is an outlier if the law expects one like it in only one of so many such records.
+const OUTLIER: f64 = 1000.0;
+
+/// The warnings on the preferred method of one tail.
+pub(super) fn on_levels(record: &Record, best: &Outcome, settings: &ExtremesSettings) -> Vec<Note> {
+    let (sample, mut notes) = (&best.sample, Vec::new());
+    let given = sample.averaging == Averaging::AsGiven;
+    let years = if given { sample.years } else { record.years() };
+    let stretched = settings.return_periods.iter().filter(|&&period| period > STRETCH * years);
+    if let Some(period) = stretched.copied().reduce(f64::min) {
+        let decimals = usize::from(period.fract() != 0.0);
+        notes.push(
+            Note::new("extremes_stretch")
+                .number("period", period, decimals)
+                .number("years", years, 1),
+        );
+    }
+    if !given {
+        notes.extend(missing_season(record));
+    }
+    if settings.averaging != AveragingTime::DailyMean && sample.averaging == Averaging::DailyMean {
+        notes.push(Note::new("extremes_daily_instead"));
+    }
+    match (sample.method, best.lead, record.tail) {
+        (_, None, Tail::Max) => notes.push(Note::new("extremes_empirical_max")),
+        (_, None, Tail::Min) => notes.push(Note::new("extremes_empirical_min")),
+        (ExtremesMethod::Complete, ..) => notes.push(Note::new("extremes_complete")),
+        (ExtremesMethod::Malagon2020, ..) => notes.push(Note::new("extremes_trimmed")),
+        _ => notes.extend(outlier(best)),
+    }
+    notes
+}
+
+fn missing_season(record: &Record) -> Option<Note> {
+    let mut days = [0.0; 12];
+    record.days.iter().for_each(|day| days[date_of_day(day.0).month0() as usize] += 1.0);
+    let least = THIN_MONTH * record.days.len() as f64 / 12.0;
+    let thin = (1..).zip(days).filter(|&(_, days)| days < least);
+    let months: Vec<String> = thin.map(|(month, _): (u32, f64)| month.to_string()).collect();
+    (!months.is_empty()).then(|| Note::new("extremes_season").with("months", months.join(", ")))
+}
+
+fn outlier(Outcome { sample, fits, lead, .. }: &Outcome) -> Option<Note> {
+    let (law, &(day, value)) = (fits[(*lead)?].law.ok()?, sample.events.first()?);
+    let a_year = if let Clock::Rate(rate) = sample.clock { rate } else { 1.0 };
+    let rare = (1.0 - law.cdf(value)) * a_year * sample.years < 1.0 / OUTLIER;
+    let speed = sign(sample.tail) * value + 0.0;
+    rare.then(|| {
+        Note::new("extremes_outlier").number("speed", speed, 1).with("date", date_of_day(day))
+    })
+}
+
+pub(super) fn on_breakpoint(sensor: &str, breakpoints: &[Breakpoint]) -> Option<Note> {
+    let shift = breakpoints.iter().find(|shift| shift.significant && shift.sensor == sensor)?;
+    let note = Note::new("extremes_breakpoint").with("month", shift.date.format("%Y-%m"));
+    Some(note.number("before", shift.mean_before, 2).number("after", shift.mean_after, 2))
+}
