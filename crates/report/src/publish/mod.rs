@@ -12,7 +12,7 @@ use alisio_model::{Fills, Language, Readings};
 use alisio_stage::Step;
 pub use changes::ChangesSettings;
 pub(crate) use series::COLUMNS as SERIES_COLUMNS;
-pub(crate) use stack::Key;
+pub(crate) use stack::{Key, unreported_failures};
 
 pub(crate) fn steps() -> Vec<Step> {
     let changes = ChangesSettings::default();

@@ -108,7 +108,10 @@ pub(super) fn stack(
 }
 
 /// Rows for the files that failed before their reader could describe them.
-fn unreported_failures(unit: &Unit, mut reported: BTreeSet<String>) -> Vec<(String, FileReport)> {
+pub(crate) fn unreported_failures(
+    unit: &Unit,
+    mut reported: BTreeSet<String>,
+) -> Vec<(String, FileReport)> {
     let mut rows = Vec::new();
     for failure in unit.failures() {
         if let Subject::File(path) = &failure.subject
