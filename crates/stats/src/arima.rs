@@ -1,1 +1,0 @@
-//! Seasonal ARIMA with regressors and missing values.
