@@ -1,1 +1,9 @@
-//! Fills missing months, and missing readings on masts.
+//! Fills missing months, and missing readings on masts. Each method is first scored on values
+//! hidden from it, and that error is published beside its fills.
+
+mod compass;
+mod heights;
+mod months;
+
+pub use heights::{FillHeights, FillHeightsSettings, Regression};
+pub use months::{FillMonths, FillMonthsSettings, MonthMethod, NeighbourSettings, Transform};

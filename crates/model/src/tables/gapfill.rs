@@ -48,6 +48,8 @@ labels! {
         TurbulenceCurve = "turbulence_curve",
         /// Another vane of the mast, turned by the offset between the two.
         OtherVane = "other_vane",
+        /// A speed too low for a cup to measure, taken as 0.
+        Calm = "calm",
     }
 }
 
@@ -94,6 +96,50 @@ table! {
         chosen: bool,
         /// Why it could not be tried.
         reason: Option<Note>,
+    }
+}
+
+table! {
+    /// A method tried on an anemometer's own months, before one is chosen.
+    pub struct MonthTrial in "month_trials" {
+        /// The anemometer.
+        sensor: String,
+        /// The method.
+        method: Origin,
+        /// The model's orders and transform.
+        model: Option<String>,
+        /// Why it could not be tried.
+        reason: Option<Note>,
+    }
+}
+
+table! {
+    /// What a method gives for a month that is missing, or that was hidden from it.
+    pub struct MonthGuess in "month_guesses" {
+        /// The anemometer.
+        sensor: String,
+        /// The method.
+        method: Origin,
+        /// The first day of the month.
+        date: NaiveDate,
+        /// The mean speed.
+        speed: f64 => "m/s",
+        /// The lower end of its 95 % interval.
+        lower: Option<f64> => "m/s",
+        /// The upper end of its 95 % interval.
+        upper: Option<f64> => "m/s",
+    }
+}
+
+table! {
+    /// One month of a station nearby.
+    pub struct NeighbourMonth in "neighbour_months" {
+        /// The code of that station.
+        code: String,
+        /// The first day of the month.
+        date: NaiveDate,
+        /// Its mean speed.
+        speed: f64 => "m/s",
     }
 }
 
@@ -152,7 +198,7 @@ table! {
         lag: Option<u32>,
         /// The estimate or the statistic.
         value: f64,
-        /// Its standard error; null where it has none, as for a coefficient on the edge of its range.
+        /// Its standard error; null where it has none, or if the coefficients were given.
         standard_error: Option<f64>,
         /// Its distance from the value tested, in standard errors.
         t_ratio: Option<f64>,
@@ -228,9 +274,9 @@ table! {
         method: Origin,
         /// The anemometers it is regressed on, separated by commas.
         predictors: String,
-        /// The readings it was trained and scored on.
+        /// The held-out readings that it was scored on.
         readings: usize,
-        /// The share of the variance explained in training.
+        /// The share of the variance explained on held-out blocks.
         r2: Option<f64>,
         /// The root mean square error on held-out blocks.
         rmse: Option<f64> => "m/s",

@@ -1,0 +1,227 @@
+//! The `fill_heights` stage.
+
+mod bounds;
+mod mast;
+mod regression;
+mod settings;
+mod speed;
+mod sums;
+mod turbulence;
+mod vane;
+
+use alisio_model::tables::{
+    Flag, HeightCandidate, HeightCoefficient, HeightFilling, HeightPair, Origin, Sensor, Topic,
+    TurbulenceBin, TurbulenceCurve, VaneOffset, Warning, rules_of,
+};
+use alisio_model::{Fills, Level, Note, Quantity, Readings, Series, Statistic};
+use alisio_stage::{Result, Stage, Step, Unit};
+use mast::{Mast, Track};
+use regression::Problem;
+pub use settings::{FillHeightsSettings, Regression};
+use turbulence::Turbulence;
+
+use crate::compass::Sectors;
+
+/// An anemometer with more than this share of its means filled, in per cent, earns a warning.
+const MUCH_FILLED: f64 = 10.0;
+
+/// Fills a mast's missing and flagged readings from its other anemometers and vanes.
+#[derive(Debug)]
+pub struct FillHeights;
+
+impl Stage for FillHeights {
+    const NAME: &'static str = "fill_heights";
+    type Settings = FillHeightsSettings;
+
+    fn steps(settings: &FillHeightsSettings) -> Vec<Step> {
+        let step = Step::per_station("fill", *settings, run)
+            .needs::<Readings>()
+            .reads::<Sensor>()
+            .reads::<Flag>()
+            .writes::<Fills>()
+            .writes::<HeightFilling>()
+            .writes::<HeightCandidate>()
+            .writes::<HeightCoefficient>()
+            .writes::<HeightPair>()
+            .writes::<TurbulenceCurve>()
+            .writes::<TurbulenceBin>()
+            .writes::<VaneOffset>()
+            .writes::<Warning>();
+        vec![step]
+    }
+}
+
+#[derive(Default)]
+struct Tables {
+    fillings: Vec<HeightFilling>,
+    candidates: Vec<HeightCandidate>,
+    coefficients: Vec<HeightCoefficient>,
+    pairs: Vec<HeightPair>,
+    curves: Vec<TurbulenceCurve>,
+    bins: Vec<TurbulenceBin>,
+    offsets: Vec<VaneOffset>,
+    warnings: Vec<Warning>,
+}
+
+fn run(settings: &FillHeightsSettings, unit: &mut Unit) -> Result {
+    let sensors = unit.read::<Sensor>()?;
+    let Some(instruments) = mast::instruments(&sensors) else { return Ok(()) };
+    let flags = unit.read::<Flag>()?;
+    let on_the_mast = |series: &Series| {
+        let channel = &series.channel;
+        let fillable = channel.quantity == Quantity::Speed || channel.statistic == Statistic::Mean;
+        fillable && channel.level == Level::Readings && instruments.contains(&&*channel.sensor)
+    };
+    let blanked = |mut series: Series| {
+        for (rule, value) in rules_of(&series, &flags).iter().zip(&mut series.value) {
+            if rule.is_some() || !value.is_finite() {
+                *value = f64::NAN;
+            }
+        }
+        series
+    };
+    let series = unit.read::<Readings>()?.into_iter().map(|readings| readings.series);
+    let mast = Mast::align(series.filter(on_the_mast).map(blanked).collect());
+
+    let mut filler = Filler { mast, settings, tables: Tables::default() };
+    filler.directions();
+    let sectors = filler.sectors();
+    for statistic in [Statistic::Mean, Statistic::Max, Statistic::Min] {
+        unit.check_interrupt()?;
+        filler.speeds(statistic, &sectors);
+    }
+    bounds::order(&mut filler.mast);
+    filler.deviations();
+    let Filler { mut mast, tables, .. } = filler;
+    if settings.calm_below > 0.0 {
+        bounds::calm(&mut mast, settings.calm_below);
+    }
+
+    unit.write(&mast.into_fills())?;
+    unit.write(&tables.fillings)?;
+    unit.write(&tables.candidates)?;
+    unit.write(&tables.coefficients)?;
+    unit.write(&tables.pairs)?;
+    unit.write(&tables.curves)?;
+    unit.write(&tables.bins)?;
+    unit.write(&tables.offsets)?;
+    unit.write(&tables.warnings)
+}
+
+/// A mast as it is filled, and the tables that say how.
+struct Filler<'a> {
+    mast: Mast,
+    settings: &'a FillHeightsSettings,
+    tables: Tables,
+}
+
+/// The other tracks of the same quantity and statistic.
+fn peers(mast: &Mast, index: usize) -> impl Iterator<Item = &Track> {
+    let channel = &mast.tracks[index].channel;
+    let others = mast.all(channel.quantity, channel.statistic).into_iter();
+    others.filter(move |&other| other != index).map(|other| &mast.tracks[other])
+}
+
+impl Filler<'_> {
+    fn directions(&mut self) {
+        let (cups, fewest) =
+            (self.mast.all(Quantity::Speed, Statistic::Mean), self.settings.min_readings);
+        let blows =
+            |row| cups.iter().any(|&cup| self.mast.tracks[cup].value(row) >= vane::STEADY_WIND);
+        let windy: Vec<bool> = (0..self.mast.time.len()).map(blows).collect();
+        for index in self.mast.all(Quantity::Direction, Statistic::Mean) {
+            let (fills, offsets) =
+                vane::fill(&self.mast.tracks[index], peers(&self.mast, index), &windy, fewest);
+            self.mast.tracks[index].fills = fills;
+            let unmatched = Note::new("fill_no_vane").with("needed", fewest);
+            let unmatched = unmatched.number("angle", vane::WIDEST_SCATTER, 0);
+            self.record(index, offsets.first().map(|_| Origin::OtherVane).ok_or(unmatched));
+            self.tables.offsets.extend(offsets);
+        }
+    }
+
+    /// Each row's sector, by the vane with the most valid readings and its fills.
+    fn sectors(&self) -> Vec<Option<u8>> {
+        let vanes = self.mast.all(Quantity::Direction, Statistic::Mean).into_iter().rev();
+        let vane = vanes.map(|index| &self.mast.tracks[index]).max_by_key(|vane| vane.valid());
+        let sector = |row: usize| {
+            let direction = Some(vane?.value(row)).filter(|direction| direction.is_finite())?;
+            Some(Sectors(self.settings.sectors).of(direction) as u8)
+        };
+        (0..self.mast.time.len()).map(sector).collect()
+    }
+
+    fn speeds(&mut self, statistic: Statistic, sectors: &[Option<u8>]) {
+        let (settings, rows) = (self.settings, self.mast.time.len());
+        for index in self.mast.all(Quantity::Speed, statistic) {
+            let target = &self.mast.tracks[index];
+            let Some(problem) = Problem::new(target, peers(&self.mast, index), sectors, settings)
+            else {
+                let why = Note::new("fill_no_predictor").with("needed", settings.min_readings);
+                self.record(index, Err(why.number("correlation", settings.min_correlation, 2)));
+                continue;
+            };
+            let choice = speed::fill(&problem, &self.mast.time, settings, &mut self.tables);
+            let track = &mut self.mast.tracks[index];
+            track.fills = choice.fills;
+            let share = 100.0 * track.filled() as f64 / rows as f64;
+            if let Some(rmse) =
+                choice.rmse.filter(|_| statistic == Statistic::Mean && share > MUCH_FILLED)
+            {
+                let message =
+                    Note::new("fill_mast_share").number("share", share, 0).number("error", rmse, 2);
+                let sensor = Some(track.channel.sensor.clone());
+                self.tables.warnings.push(Warning { sensor, topic: Topic::Filling, message });
+            }
+            self.record(index, Ok(choice.method));
+        }
+    }
+
+    fn deviations(&mut self) {
+        for index in self.mast.all(Quantity::Speed, Statistic::Sd) {
+            let Some(mean) = self.mast.sibling(index, Statistic::Mean) else { continue };
+            let (mean, sd) = (&self.mast.tracks[mean], &self.mast.tracks[index]);
+            let sensor = &sd.channel.sensor;
+            let turbulence = Turbulence::fit(sensor, &mean.measured, &sd.measured);
+            self.tables.bins.extend(turbulence.bins(sensor, &mean.measured, &sd.measured));
+            let fill = |row: usize| {
+                let speed =
+                    Some(mean.value(row)).filter(|v| v.is_finite() && sd.measured[row].is_nan())?;
+                Some((speed * turbulence.intensity(speed)?, Origin::TurbulenceCurve))
+            };
+            self.mast.tracks[index].fills = (0..self.mast.time.len()).map(fill).collect();
+            let method = turbulence.0.first().map(|_| Origin::TurbulenceCurve);
+            self.record(index, method.ok_or_else(|| Note::new("fill_no_curve")));
+            self.tables.curves.extend(turbulence.0);
+        }
+    }
+
+    /// Adds a track's row to `height_filling`, with the most basic reason that applies.
+    fn record(&mut self, index: usize, method: Result<Origin, Note>) {
+        let (track, needed) = (&self.mast.tracks[index], self.settings.min_readings);
+        let (valid, filled) = (track.valid(), track.filled());
+        let missing = self.mast.time.len() - valid;
+        let reason = match &method {
+            Ok(_) if filled == missing => None,
+            Ok(_) => Some(Note::new("fill_others_down").with("readings", missing - filled)),
+            Err(_) if self.mast.tracks.iter().all(|t| t.valid() == 0) => {
+                Some(Note::new("fill_mast_down"))
+            }
+            Err(_) if valid < needed => {
+                Some(Note::new("fill_no_training").with("readings", valid).with("needed", needed))
+            }
+            Err(why) => Some(why.clone()),
+        };
+        let (sensor, statistic) = (track.channel.sensor.clone(), track.channel.statistic);
+        let method = method.ok();
+        self.tables.fillings.push(HeightFilling {
+            sensor,
+            statistic,
+            valid,
+            missing,
+            filled,
+            method,
+            reason,
+        });
+    }
+}

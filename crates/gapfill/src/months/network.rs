@@ -1,0 +1,83 @@
+//! Hands each station the months of the stations nearest to it.
+
+use alisio_model::tables::{Monthly, NeighbourMonth, Selection, Site, Status};
+use alisio_stage::{Result, Unit};
+use serde::Serialize;
+
+use super::record::Record;
+use super::speed_records;
+
+const EARTH_RADIUS_KM: f64 = 6371.0;
+
+#[derive(Serialize)]
+pub(super) struct Reach {
+    pub(super) radius_km: f64,
+    pub(super) count: usize,
+    pub(super) min_months: usize,
+}
+
+struct Station<'a> {
+    code: &'a str,
+    /// On the unit sphere, where chords rank pairs as distances do and need no trigonometry.
+    position: [f64; 3],
+    record: Record,
+    trusted: bool,
+}
+
+fn position(site: &Site) -> Option<[f64; 3]> {
+    let (latitude, longitude) = (site.latitude?.to_radians(), site.longitude?.to_radians());
+    Some([latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()])
+}
+
+pub(super) fn run(reach: &Reach, unit: &mut Unit) -> Result {
+    let sites = unit.read_by_station::<Site>()?;
+    if sites.values().flatten().filter_map(position).count() < 2 {
+        return Ok(());
+    }
+    let (months, selections) =
+        (unit.read_by_station::<Monthly>()?, unit.read_by_station::<Selection>()?);
+    let stations: Vec<Station> = (months.iter())
+        .filter_map(|(code, months)| {
+            let selection = selections.get(code)?.first()?;
+            Some(Station {
+                code,
+                position: position(sites.get(code)?.first()?)?,
+                record: speed_records(months).remove(selection.sensor.as_deref()?)?,
+                trusted: matches!(selection.status, Status::Analysed | Status::Short),
+            })
+        })
+        .collect();
+    for station in &stations {
+        let mut rows = Vec::new();
+        for neighbour in nearest(station, &stations, reach) {
+            let months = neighbour.record.during(&station.record).enumerate();
+            rows.extend(months.filter(|(_, speed)| speed.is_finite()).map(|(index, speed)| {
+                let (code, date) = (neighbour.code.to_owned(), station.record.date(index));
+                NeighbourMonth { code, date, speed }
+            }));
+        }
+        unit.write_for(station.code, &rows)?;
+    }
+    Ok(())
+}
+
+fn nearest<'a>(
+    station: &'a Station,
+    all: &'a [Station],
+    reach: &'a Reach,
+) -> impl Iterator<Item = &'a Station<'a>> {
+    let limit = (2.0 * (reach.radius_km / EARTH_RADIUS_KM / 2.0).sin()).powi(2);
+    let squared_chord = |other: &Station| -> f64 {
+        station.position.iter().zip(other.position).map(|(a, b)| (a - b) * (a - b)).sum()
+    };
+    let mut near: Vec<(f64, &Station)> = (all.iter())
+        .map(|other| (squared_chord(other), other))
+        .filter(|(chord, other)| *chord <= limit && other.trusted && other.code != station.code)
+        .collect();
+    near.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let overlaps = |other: &&Station| {
+        let pairs = other.record.during(&station.record).zip(&station.record.values);
+        pairs.filter(|(a, b)| a.is_finite() && b.is_finite()).count() >= reach.min_months
+    };
+    near.into_iter().map(|(_, other)| other).filter(overlaps).take(reach.count)
+}
