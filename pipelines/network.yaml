@@ -4,8 +4,10 @@ nodes:
   - { name: ingest, uses: ingest }
   - { name: consolidate, uses: consolidate, needs: [ingest] }
   - { name: qc, uses: qc, needs: [consolidate] }
-  - { name: means, uses: means, needs: [qc] }
+  - { name: fill_heights, uses: fill_heights, needs: [qc] }
+  - { name: means, uses: means, needs: [fill_heights] }
+  - { name: fill_months, uses: fill_months, needs: [means] }
   - { name: describe, uses: describe, needs: [means] }
   - { name: homogeneity, uses: homogeneity, needs: [means] }
   - { name: extremes, uses: extremes, needs: [means, homogeneity] }
-  - { name: report, uses: report, needs: [describe, homogeneity, extremes] }
+  - { name: report, uses: report, needs: [fill_months, describe, homogeneity, extremes] }

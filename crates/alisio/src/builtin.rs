@@ -11,7 +11,9 @@ pub(crate) fn stages() -> Vec<AnyStage> {
         AnyStage::of::<alisio_ingest::Ingest>(),
         AnyStage::of::<alisio_consolidate::Consolidate>(),
         AnyStage::of::<alisio_qc::Qc>(),
+        AnyStage::of::<alisio_gapfill::FillHeights>(),
         AnyStage::of::<alisio_consolidate::Means>(),
+        AnyStage::of::<alisio_gapfill::FillMonths>(),
         AnyStage::of::<alisio_qc::Homogeneity>(),
         AnyStage::of::<alisio_fit::Describe>(),
         AnyStage::of::<alisio_fit::Extremes>(),
@@ -32,7 +34,8 @@ macro_rules! shelf {
 }
 
 pub(crate) const PIPELINES: Shelf = shelf!("pipelines": "network", "nightly");
-pub(crate) const CONFIGS: Shelf = shelf!("config": "default", "malagon2020");
+pub(crate) const CONFIGS: Shelf =
+    shelf!("config": "default", "malagon2020", "atlas2006", "jijon2015");
 
 /// A YAML text and what to call it in errors.
 pub(crate) struct Source {

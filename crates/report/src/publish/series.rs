@@ -72,11 +72,9 @@ impl Rows {
                 self.push(at, f64::NAN, None, Some((value, origin)));
             }
             let fill = fills.next_if(|((at, _), _)| *at == time);
-            let used = if rule.is_none() && measured.is_finite() {
-                Some((measured, Origin::Observed))
-            } else {
-                fill.map(|((_, value), &origin)| (value, origin))
-            };
+            let observed =
+                (rule.is_none() && measured.is_finite()).then_some((measured, Origin::Observed));
+            let used = fill.map(|((_, value), &origin)| (value, origin)).or(observed);
             self.push(time, measured, rule, used);
         }
         for ((at, value), &origin) in fills {
