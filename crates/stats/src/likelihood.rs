@@ -1,1 +1,0 @@
-//! Laws of positive values, fitted by maximum likelihood.
