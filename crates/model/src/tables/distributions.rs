@@ -512,6 +512,16 @@ table! {
 }
 
 table! {
+    /// An anemometer on a mast: one of several, or with a known height or a logged deviation.
+    pub struct MastAnemometer in "mast_anemometers" {
+        /// The anemometer.
+        sensor: String,
+        /// Its height, or the one assumed.
+        height: f64 => "m",
+    }
+}
+
+table! {
     /// A mast's power-law shear, and the wind that it gives at the hub.
     pub struct Shear in "shear" {
         /// The centre of the sector; null for all directions.
