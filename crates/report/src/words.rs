@@ -5,15 +5,22 @@ use std::fmt::Display;
 use std::sync::LazyLock;
 
 use alisio_model::{Language, Note};
+use chrono::{Datelike, NaiveDate};
 
 type Wording = HashMap<String, String>;
 
-fn parse(file: &str) -> Wording {
-    serde_yaml::from_str(file).expect("the message files are checked by a test")
+macro_rules! wording {
+    ($language:literal) => { wording!($language: "common" "labels" "network" "station") };
+    ($language:literal: $($topic:literal)+) => {
+        LazyLock::new(|| {
+            let files = [$(include_str!(concat!("../messages/", $language, "/", $topic, ".yaml"))),+];
+            serde_yaml::from_str(&files.concat()).expect("the message files are checked by a test")
+        })
+    };
 }
 
-static ENGLISH: LazyLock<Wording> = LazyLock::new(|| parse(include_str!("../messages/en.yaml")));
-static SPANISH: LazyLock<Wording> = LazyLock::new(|| parse(include_str!("../messages/es.yaml")));
+static ENGLISH: LazyLock<Wording> = wording!("en");
+static SPANISH: LazyLock<Wording> = wording!("es");
 
 /// Stands in a table for a figure that does not exist.
 pub(crate) const NO_FIGURE: &str = "–";
@@ -50,6 +57,12 @@ impl Words {
         text
     }
 
+    /// Like [`Words::fill`], with the count as `{n}`, and the message `KEY.one` if it is 1.
+    pub(crate) fn counted(self, key: &str, n: usize, values: &[(&str, &dyn Display)]) -> String {
+        let key = if n == 1 { format!("{key}.one") } else { key.to_owned() };
+        self.fill(&key, &[&[("n", &self.count(n) as &dyn Display)], values].concat())
+    }
+
     /// The name of one of a table's labels, such as `status.short`.
     pub(crate) fn label(self, group: &str, label: impl Display) -> String {
         self.find(&format!("{group}.{label}")).map_or_else(|| label.to_string(), str::to_owned)
@@ -77,9 +90,95 @@ impl Words {
         self.number(value, (0..4).find(exact).unwrap_or(4))
     }
 
+    /// From five digits up, thousands are set apart by a narrow space, which both languages accept.
+    pub(crate) fn count(self, count: usize) -> String {
+        let mut digits = count.to_string();
+        if digits.len() > 4 {
+            for at in (1..=digits.len() - 3).rev().step_by(3) {
+                digits.insert(at, '\u{202f}');
+            }
+        }
+        digits
+    }
+
+    /// A probability, which is never rounded to nothing.
+    pub(crate) fn p_value(self, p: impl Into<Option<f64>>) -> String {
+        match p.into() {
+            Some(p) if p < 0.001 => format!("< {}", self.number(0.001, 3)),
+            p => self.number(p, 3),
+        }
+    }
+
+    pub(crate) fn interval(
+        self,
+        lower: Option<f64>,
+        upper: Option<f64>,
+        decimals: usize,
+    ) -> String {
+        match (lower, upper) {
+            (None, None) => NO_FIGURE.to_owned(),
+            _ => format!("{}–{}", self.number(lower, decimals), self.number(upper, decimals)),
+        }
+    }
+
+    /// A share as a percentage, which is never rounded to nothing.
+    pub(crate) fn percent(self, share: f64) -> String {
+        let (sign, percent) =
+            if share > 0.0 && share < 0.001 { ("< ", 0.1) } else { ("", 100.0 * share) };
+        format!("{sign}{}\u{a0}%", self.number(percent, 1))
+    }
+
+    /// A power density, with a decimal only where it is small.
+    pub(crate) fn power(self, density: Option<f64>) -> String {
+        self.number(density, usize::from(density.is_some_and(|density| density < 100.0)))
+    }
+
+    pub(crate) fn years(self, years: f64) -> String {
+        self.fill(if years == 1.0 { "years.one" } else { "years" }, &[("n", &self.short(years))])
+    }
+
+    /// Such as "50-year level".
+    pub(crate) fn level_title(self, years: f64) -> String {
+        self.fill("card.level", &[("n", &self.short(years))])
+    }
+
+    /// A note that is only a phrase, with a capital to start a sentence.
+    pub(crate) fn sentence(self, note: &Note) -> String {
+        let text = self.note(note);
+        let mut letters = text.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    }
+
+    pub(crate) fn latitude(self, degrees: f64, decimals: usize) -> String {
+        self.bearing(degrees, decimals, 0)
+    }
+
+    pub(crate) fn longitude(self, degrees: f64, decimals: usize) -> String {
+        self.bearing(degrees, decimals, 2)
+    }
+
+    /// `positive` is the place in the compass of the side that is above zero.
+    fn bearing(self, degrees: f64, decimals: usize, positive: usize) -> String {
+        let side = self.say("compass").split(' ').nth(positive + if degrees < 0.0 { 4 } else { 0 });
+        let side = side.filter(|_| degrees != 0.0).unwrap_or_default();
+        format!("{}° {side}", self.number(degrees.abs(), decimals))
+    }
+
+    pub(crate) fn span(self, first: NaiveDate, last: NaiveDate) -> String {
+        self.fill("span", &[("first", &self.month_of(first)), ("last", &self.month_of(last))])
+    }
+
+    pub(crate) fn date(self, date: NaiveDate) -> String {
+        format!("{} {}", date.day(), self.month_of(date))
+    }
+
+    pub(crate) fn month_of(self, date: NaiveDate) -> String {
+        format!("{} {}", self.month(date.month()), date.year())
+    }
+
     /// `month` is 1 for January.
     pub(crate) fn month(self, month: u32) -> &'static str {
-        self.say("months").split(' ').nth(month as usize - 1).unwrap_or_default()
+        self.say("months").split(' ').nth((month as usize).wrapping_sub(1)).unwrap_or_default()
     }
 }
 
@@ -108,5 +207,31 @@ mod tests {
         assert_eq!(spanish.number(f64::NAN, 1), NO_FIGURE);
         assert_eq!(spanish.short(2.33), "2,33");
         assert_eq!(spanish.short(50.0), "50");
+        assert_eq!(
+            [9999, 18_733_072].map(|n| spanish.count(n)),
+            ["9999", "18\u{202f}733\u{202f}072"]
+        );
+        assert_eq!(spanish.date(NaiveDate::from_ymd_opt(2019, 8, 7).unwrap()), "7 ago 2019");
+    }
+
+    #[test]
+    fn every_label_that_a_page_shows_has_a_name() {
+        use alisio_model::tables::*;
+        macro_rules! keys {
+            ($($group:literal: $labels:ty,)+) => {
+                [$(<$labels>::ALL.iter().map(|label| format!("{}.{label}", $group)).collect::<Vec<_>>()),+]
+            };
+        }
+        let keys = keys! {
+            "status": Status, "file": FileStatus, "rule": Rule, "origin": Origin, "topic": Topic,
+            "law": ExtremeLaw, "method": ExtremesMethod, "speed_law": SpeedLaw,
+            "estimator": WeibullMethod, "sample": SpeedSample, "density": DensitySource,
+            "force": WindForce, "term": ArimaTerm, "test": BreakTest, "convection": Convection,
+            "change": ChangeKind, "matched": MatchedBy, "decision": Decision,
+            "quantity": alisio_model::Quantity,
+        };
+        let unnamed: Vec<_> =
+            keys.iter().flatten().filter(|key| !ENGLISH.contains_key(*key)).collect();
+        assert!(unnamed.is_empty(), "add to messages/*/labels.yaml: {unnamed:?}");
     }
 }

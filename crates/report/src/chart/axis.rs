@@ -1,15 +1,17 @@
 //! Scales and their ticks.
 
 use alisio_model::time::{date_of_day, day_of_date, month_number, month_start};
+use chrono::Datelike;
 
 use crate::words::Words;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
     pub(super) title: String,
-    pub(super) ticks: Vec<(f64, String)>,
+    pub(crate) ticks: Vec<(f64, String)>,
     pub(crate) low: f64,
     pub(crate) high: f64,
+    pub(super) grid: bool,
     logarithmic: bool,
 }
 
@@ -75,7 +77,7 @@ impl Axis {
         let ticks: Vec<(i32, String)> = if last - first < 62 {
             let label = |day| {
                 let date = date_of_day(day);
-                format!("{} {}", chrono::Datelike::day(&date), name(month_number(date)))
+                format!("{} {}", date.day(), name(month_number(date)))
             };
             let step = ((last - first) * 3 / (room * 2) + 1) as usize;
             (first..last).step_by(step).map(|day| (day, label(day))).collect()
@@ -92,19 +94,42 @@ impl Axis {
         Self::marked(words.say("axis.date"), f64::from(first), f64::from(last), ticks)
     }
 
-    /// An axis with the ticks given.
-    pub(crate) fn marked(title: &str, low: f64, high: f64, ticks: Vec<(f64, String)>) -> Self {
-        Self { title: title.to_owned(), ticks, low, high, logarithmic: false }
+    /// One slot for each name; the first is centred on 1.
+    pub(crate) fn slots(title: &str, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let ticks = (1..).zip(names).map(|(slot, name)| (f64::from(slot), name.into()));
+        let ticks: Vec<_> = ticks.collect();
+        Self::marked(title, 0.5, ticks.len() as f64 + 0.5, ticks)
     }
 
-    /// How far along the axis a value lies, from 0 to 1. Values beyond it stop at its ends.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    /// The calendar months, January at 1.
+    pub(crate) fn months(words: Words) -> Self {
+        Self::slots(words.say("axis.month"), (1..=12).map(|month| words.month(month)))
+    }
+
+    /// The same axis running the other way.
+    pub(crate) fn reversed(self) -> Self {
+        Self { low: self.high, high: self.low, ..self }
+    }
+
+    /// The same axis with no lines across the chart.
+    pub(crate) fn without_grid(self) -> Self {
+        Self { grid: false, ..self }
+    }
+
+    /// An axis with the ticks given.
+    pub(crate) fn marked(title: &str, low: f64, high: f64, ticks: Vec<(f64, String)>) -> Self {
+        Self { title: title.to_owned(), ticks, low, high, grid: true, logarithmic: false }
+    }
+
+    /// How far along the axis a value lies: from 0 to 1 if it is on it.
+    pub(crate) fn share(&self, value: f64) -> f64 {
         let share = if self.logarithmic {
             (value / self.low).ln() / (self.high / self.low).ln()
         } else {
             (value - self.low) / (self.high - self.low)
         };
-        share.clamp(0.0, 1.0)
+        // Far enough to be out of sight, near enough to write briefly.
+        share.clamp(-9.0, 9.0)
     }
 }
 

@@ -2,6 +2,9 @@
 
 pub(crate) type Point = (f64, f64);
 
+/// Breaks a line.
+pub(crate) const GAP: Point = (f64::NAN, f64::NAN);
+
 /// Where text sits against its position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Anchor {
@@ -15,6 +18,13 @@ pub(crate) const FONT_SIZE: f64 = 13.0;
 /// About how wide a text is drawn.
 pub(crate) fn text_width(text: &str) -> f64 {
     text.chars().count() as f64 * FONT_SIZE * 0.53
+}
+
+/// Where a mark leads, and its tooltip.
+#[derive(Debug, Clone)]
+pub(crate) struct Link {
+    pub(crate) href: String,
+    pub(crate) title: String,
 }
 
 #[derive(Debug, Default)]
@@ -63,6 +73,16 @@ impl Svg {
         self.raw(" ").raw(name).raw("=\"").number(value).raw("\"")
     }
 
+    pub(crate) fn word(&mut self, name: &str, value: &str) -> &mut Self {
+        self.raw(" ").raw(name).raw("=\"").raw(value).raw("\"")
+    }
+
+    /// Opens a link with a tooltip. `</a>` closes it.
+    pub(crate) fn link(&mut self, link: &Link) -> &mut Self {
+        self.raw("<a href=\"").escaped(&link.href).raw("\"><title>");
+        self.escaped(&link.title).raw("</title>")
+    }
+
     pub(crate) fn text(&mut self, (x, y): Point, anchor: Anchor, text: &str) {
         self.raw("<text").attribute("x", x).attribute("y", y).raw(match anchor {
             Anchor::Start => ">",
@@ -88,8 +108,8 @@ impl Svg {
             if drawn && joined {
                 self.raw("L").point(point);
             } else if drawn {
-                // The empty stroke shows a lone point as a dot.
-                self.raw("M").point(point).raw("h0");
+                // The tiny stroke shows a lone point as a dot.
+                self.raw("M").point(point).raw("h.1");
             }
             joined = drawn;
         }
@@ -98,8 +118,14 @@ impl Svg {
 
     /// Part of an outline: a rectangle between two corners.
     pub(crate) fn rectangle(&mut self, from: Point, to: Point) {
-        self.raw("M").point(from).raw("H").number(to.0).raw("V").number(to.1);
-        self.raw("H").number(from.0).raw("z");
+        if (from.0 + from.1 + to.0 + to.1).is_finite() {
+            self.raw("M").point(from).raw("H").number(to.0).raw("V").number(to.1);
+            self.raw("H").number(from.0).raw("z");
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub(crate) fn append(&mut self, other: &Self) -> &mut Self {
@@ -127,25 +153,43 @@ pub(crate) mod ink {
     pub(crate) const BLACK: &str = "#1c2630";
     pub(crate) const GREY: &str = "#7d8893";
     pub(crate) const GRID: &str = "#e3e8ec";
-    pub(crate) const SERIES: [&str; 7] = [BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK];
+    pub(crate) const WHITE: &str = "#fff";
+
+    /// The colour of one of several series.
+    pub(crate) fn nth(index: usize) -> &'static str {
+        [BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK][index % 7]
+    }
 }
 
-/// How a path is drawn: a colour and, for strokes, a width.
+/// How a path is drawn: a colour and, for strokes and dots, a width.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Look {
     Line(&'static str, f64),
+    Dashes(&'static str, f64),
+    Dots(&'static str, f64),
     Fill(&'static str),
+    /// A fill that lets what is under it show.
+    Tint(&'static str),
+    /// A fill, and the colour of its edge.
+    Edged(&'static str, &'static str),
 }
 
 impl Look {
     fn write(self, svg: &mut Svg) {
+        use Look::{Dashes, Dots, Edged, Fill, Line, Tint};
         match self {
-            Self::Fill(colour) => _ = svg.raw(" fill=\"").raw(colour).raw("\""),
-            Self::Line(colour, width) => {
-                svg.raw(" fill=\"none\" stroke=\"").raw(colour).raw("\"");
-                svg.attribute("stroke-width", width).raw(" stroke-linecap=\"round\"");
+            Fill(colour) | Tint(colour) | Edged(colour, _) => svg.word("fill", colour),
+            Line(colour, width) | Dashes(colour, width) | Dots(colour, width) => {
+                svg.word("fill", "none").word("stroke", colour).attribute("stroke-width", width)
             }
-        }
+        };
+        match self {
+            Fill(_) => svg,
+            Tint(_) => svg.word("fill-opacity", ".22"),
+            Edged(_, edge) => svg.word("stroke", edge).word("stroke-width", ".8"),
+            Dashes(..) => svg.word("stroke-dasharray", "6 4"),
+            Line(..) | Dots(..) => svg.word("stroke-linecap", "round"),
+        };
     }
 }
 
@@ -156,7 +200,12 @@ mod tests {
     #[test]
     fn a_line_breaks_at_a_gap_and_keeps_one_decimal() {
         let mut svg = Svg::default();
-        svg.through([(0.04, -1.26), (2.0, 3.0), (3.0, f64::NAN), (4.0, 9.96)]);
-        assert_eq!(svg.0, "M0 -1.3h0L2 3M4 10h0");
+        svg.through([(0.04, -1.26), (2.0, 3.0), GAP, (4.0, 9.96)]);
+        assert_eq!(svg.0, "M0 -1.3h.1L2 3M4 10h.1");
+    }
+
+    #[test]
+    fn text_cannot_become_markup() {
+        assert_eq!(Svg::default().escaped("<a b=\"&\">\0").0, "&lt;a b=&quot;&amp;&quot;&gt; ");
     }
 }

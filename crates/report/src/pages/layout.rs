@@ -1,67 +1,228 @@
-//! What a page is made of, and its rendering. The templates escape every text.
+//! What a page is made of, and its rendering. The template escapes every text but the charts,
+//! which escape their own.
 
 use std::sync::LazyLock;
 
-use alisio_stage::{Error, Result};
+use alisio_model::tables::Status;
+use alisio_stage::{Error, Result, Unit};
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
 
+use super::table::Table;
 use crate::chart::Drawing;
-use crate::words::Words;
+use crate::words::{NO_FIGURE, Words};
 
 static TEMPLATES: LazyLock<Environment> = LazyLock::new(|| {
     let mut templates = Environment::new();
-    let page = include_str!("../../templates/page.html");
-    templates.add_template("page.html", page).expect("the template is checked by the tests");
+    for (name, source) in [
+        ("page.html", include_str!("../../templates/page.html")),
+        ("blocks.html", include_str!("../../templates/blocks.html")),
+    ] {
+        templates.add_template(name, source).expect("the templates are checked by the tests");
+    }
     templates
 });
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub(super) struct Page {
     pub(super) title: String,
-    /// The way from the page's folder up to `report/`.
-    pub(super) root: &'static str,
+    /// Short facts under the title.
+    pub(super) facts: Vec<String>,
+    pub(super) status: Option<Badge>,
     pub(super) synthetic: bool,
+    /// From `report/`.
+    pub(super) workbook: String,
+    /// What comes before the list of contents.
+    pub(super) opening: Vec<Block>,
+    pub(super) sections: Vec<Section>,
+}
+
+impl Page {
+    /// `path` is from `report/`.
+    pub(super) fn publish(&self, words: Words, unit: &mut Unit, path: &str) -> Result {
+        let values = context! {
+            page => Serde(self),
+            root => "../".repeat(path.matches('/').count()),
+            language => words.0.label(),
+            version => env!("CARGO_PKG_VERSION"),
+            say => minijinja::Value::from_function(move |key: &str| words.say(key)),
+        };
+        let html = TEMPLATES.get_template("page.html").and_then(|page| page.render(values));
+        let html = html.map_err(|error| Error::data(format!("cannot render {path}: {error}")))?;
+        unit.publish(&format!("report/{path}"), html.as_bytes())
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Badge {
+    text: String,
+    status: Status,
+}
+
+impl Badge {
+    pub(super) fn new(words: Words, status: Status) -> Self {
+        Self { text: words.label("status", status), status }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Section {
+    pub(super) id: &'static str,
+    pub(super) title: String,
     pub(super) blocks: Vec<Block>,
+}
+
+impl Section {
+    /// The title is the message `section.ID`.
+    pub(super) fn new(words: Words, id: &'static str, mut blocks: Vec<Block>) -> Self {
+        // What is absent goes last, so that it leaves no hole between charts.
+        blocks.sort_by_key(|block| matches!(block, Block::Absent { .. }));
+        Self { id, title: words.say(&format!("section.{id}")).to_owned(), blocks }
+    }
+}
+
+/// A headline figure.
+#[derive(Debug, Serialize)]
+pub(super) struct Card {
+    title: String,
+    value: String,
+    unit: &'static str,
+    detail: String,
+}
+
+impl Card {
+    pub(super) fn new(
+        title: impl Into<String>,
+        value: String,
+        unit: &'static str,
+        detail: String,
+    ) -> Self {
+        let unit = if value == NO_FIGURE { "" } else { unit };
+        Self { title: title.into(), value, unit, detail }
+    }
+}
+
+/// An entry in a list.
+#[derive(Debug, Serialize)]
+pub(super) struct Item {
+    /// What it is about, in bold.
+    pub(super) subject: Option<String>,
+    pub(super) link: Option<String>,
+    pub(super) text: String,
+}
+
+impl Item {
+    pub(super) fn plain(text: String) -> Self {
+        Self { subject: None, link: None, text }
+    }
+
+    pub(super) fn about(subject: impl Into<String>, text: String) -> Self {
+        Self { subject: Some(subject.into()), link: None, text }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Figure {
+    /// Names the saved file.
+    name: &'static str,
+    title: String,
+    caption: Option<String>,
+    svg: String,
+    wide: bool,
+    /// Whether it scrolls within the page.
+    tall: bool,
+}
+
+impl Figure {
+    /// The title is the message `chart.NAME`, and the caption `chart.NAME.note` if there is one.
+    pub(super) fn new(words: Words, name: &'static str, Drawing { svg, wide }: Drawing) -> Self {
+        let title = words.say(&format!("chart.{name}")).to_owned();
+        let caption = words.find(&format!("chart.{name}.note")).map(str::to_owned);
+        Self { name, title, caption, svg, wide, tall: false }
+    }
+
+    /// Adds to the title what the chart is of.
+    pub(super) fn of(self, subject: &str) -> Self {
+        Self { title: format!("{} · {subject}", self.title), ..self }
+    }
+
+    pub(super) fn caption(self, caption: String) -> Self {
+        Self { caption: Some(caption), ..self }
+    }
+
+    pub(super) fn tall(self) -> Self {
+        Self { tall: true, ..self }
+    }
 }
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(super) enum Block {
-    Text { text: String },
-    Figure { title: String, svg: String, wide: bool },
-    Table { head: Vec<String>, rows: Vec<Vec<Cell>> },
+    Text {
+        text: String,
+    },
+    /// Why something is not shown, in one line.
+    Absent {
+        text: String,
+    },
+    Cards {
+        cards: Vec<Card>,
+    },
+    List {
+        items: Vec<Item>,
+    },
+    /// A list in a box, which `alert` colours.
+    Panel {
+        title: &'static str,
+        items: Vec<Item>,
+        alert: bool,
+    },
+    Figure(Figure),
+    Table(Table),
+    /// Blocks behind a summary that opens them.
+    Fold {
+        summary: String,
+        open: bool,
+        blocks: Vec<Block>,
+    },
+    /// Blocks that belong side by side, on a row of their own.
+    Row {
+        blocks: Vec<Block>,
+    },
+    /// Blocks one above another, in half the width.
+    Stack {
+        blocks: Vec<Block>,
+    },
+    /// One block at a time, chosen by its name.
+    Tabs {
+        names: Vec<String>,
+        blocks: Vec<Block>,
+    },
 }
 
 impl Block {
-    pub(super) fn figure(title: &str, Drawing { svg, wide }: Drawing) -> Self {
-        Self::Figure { title: title.to_owned(), svg, wide }
+    pub(super) fn text(text: impl Into<String>) -> Self {
+        Self::Text { text: text.into() }
+    }
+
+    pub(super) fn absent(text: impl Into<String>) -> Self {
+        Self::Absent { text: text.into() }
+    }
+
+    pub(super) fn fold(summary: impl Into<String>, blocks: Vec<Self>) -> Self {
+        Self::Fold { summary: summary.into(), open: false, blocks }
     }
 }
 
-#[derive(Debug, Serialize)]
-pub(super) struct Cell {
-    pub(super) text: String,
-    pub(super) link: Option<String>,
-}
-
-impl From<String> for Cell {
-    fn from(text: String) -> Self {
-        Self { text, link: None }
+impl From<Figure> for Block {
+    fn from(figure: Figure) -> Self {
+        Self::Figure(figure)
     }
 }
 
-impl Page {
-    pub(super) fn render(&self, words: Words) -> Result<String> {
-        let values = context! {
-            page => Serde(self),
-            language => words.0.label(),
-            synthetic => words.say("page.synthetic"),
-            network => words.say("network.title"),
-            version => env!("CARGO_PKG_VERSION"),
-        };
-        let rendered = TEMPLATES.get_template("page.html").and_then(|page| page.render(values));
-        rendered.map_err(|error| Error::data(format!("cannot render a page: {error}")))
+impl From<Table> for Block {
+    fn from(table: Table) -> Self {
+        Self::Table(table)
     }
 }

@@ -1,0 +1,98 @@
+//! What the network page needs to know of a station, so that it reads one small file for each.
+
+use alisio_model::tables::{Averaging, Status};
+use alisio_stage::{Artifact, Error, Kind, Result};
+use bytes::Bytes;
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Digest {
+    pub(super) code: String,
+    pub(super) name: Option<String>,
+    /// Longitude and latitude.
+    pub(super) place: Option<(f64, f64)>,
+    pub(super) altitude: Option<f64>,
+    pub(super) department: Option<String>,
+    pub(super) synthetic: bool,
+    pub(super) status: Status,
+    /// Why it is not analysed, in words.
+    pub(super) reason: Option<String>,
+    pub(super) valid_days: usize,
+    pub(super) span: Option<(NaiveDate, NaiveDate)>,
+    pub(super) readings: usize,
+    pub(super) flagged: usize,
+    pub(super) mean: Option<f64>,
+    pub(super) level: Option<Headline>,
+    pub(super) power_density: Option<f64>,
+    pub(super) power_class: Option<u32>,
+    pub(super) coverage: Coverage,
+    pub(super) concerns: Vec<(Concern, String)>,
+}
+
+/// The recommended level of maxima that heads a page.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Headline {
+    pub(super) period_years: f64,
+    pub(super) averaging: Averaging,
+    pub(super) level: f64,
+    pub(super) lower: Option<f64>,
+    pub(super) upper: Option<f64>,
+    /// The same level by the procedure of Malagón (2020), if that is not the one recommended.
+    pub(super) thesis: Option<f64>,
+}
+
+/// The share of each month's days that are valid.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(super) struct Coverage {
+    /// The month number of the first value.
+    pub(super) first: i32,
+    pub(super) percent: Vec<u8>,
+}
+
+/// A reason for a person to look at a station, the most pressing first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) enum Concern {
+    Failed,
+    Suspect,
+    SensorDown,
+    MuchFlagged,
+    Quality,
+    Homogeneity,
+    Inputs,
+}
+
+impl Concern {
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::Failed => "concern.failed",
+            Self::Suspect => "concern.suspect",
+            Self::SensorDown => "concern.sensor_down",
+            Self::MuchFlagged => "concern.much_flagged",
+            Self::Quality => "concern.quality",
+            Self::Homogeneity => "concern.homogeneity",
+            Self::Inputs => "concern.inputs",
+        }
+    }
+}
+
+impl Digest {
+    /// The name and the code.
+    pub(super) fn title(&self) -> String {
+        let code = &self.code;
+        self.name.as_ref().map_or_else(|| code.clone(), |name| format!("{name} ({code})"))
+    }
+}
+
+/// JSON, since it is nested and never leaves this stage.
+impl Artifact for Digest {
+    const KIND: Kind = Kind::new("digest");
+
+    fn encode(records: &[Self]) -> Result<Vec<u8>> {
+        serde_json::to_vec(records).map_err(Error::data)
+    }
+
+    fn decode(file: Bytes) -> Result<Vec<Self>> {
+        serde_json::from_slice(&file).map_err(Error::environment)
+    }
+}

@@ -1,0 +1,118 @@
+//! `report/index.html`, with the style sheet and the script that all pages share.
+
+mod attention;
+mod findings;
+mod inputs;
+mod maps;
+mod reference;
+mod stations;
+
+use alisio_model::Language;
+use alisio_model::tables::{Change, FileReport, ReferenceComparison, Status};
+use alisio_stage::{Result, SettingFile, Step, Unit};
+use serde::Serialize;
+
+use super::digest::{Digest, Headline};
+use super::layout::{Block, Item, Page, Section};
+use super::{provenance, station_path};
+use crate::ReportSettings;
+use crate::chart::Link;
+use crate::words::Words;
+
+#[derive(Serialize)]
+struct Settings {
+    language: Language,
+    outline: Option<SettingFile>,
+}
+
+pub(super) fn step(ReportSettings { language, outline, .. }: &ReportSettings) -> Step {
+    Step::network(
+        "network_page",
+        Settings { language: *language, outline: outline.clone() },
+        publish,
+    )
+    .reads::<Digest>()
+    .reads::<FileReport>()
+    .reads::<ReferenceComparison>()
+    .reads::<Change>()
+    .reads_file(outline.as_ref())
+    .reads_sources()
+    .reads_failures()
+    .reads_provenance()
+    .publishes()
+}
+
+struct Network<'a, 'host> {
+    words: Words,
+    unit: &'a Unit<'host>,
+    /// In the order of their codes.
+    stations: Vec<Digest>,
+    files: Vec<(String, FileReport)>,
+}
+
+impl Network<'_, '_> {
+    fn find(&self, code: &str) -> Option<&Digest> {
+        let found = self.stations.binary_search_by(|station| station.code.as_str().cmp(code));
+        found.ok().map(|index| &self.stations[index])
+    }
+
+    /// The stations whose figures can be believed, and so go into maps and averages.
+    fn credible(&self) -> impl Iterator<Item = &Digest> + Clone {
+        self.stations.iter().filter(|station| is_credible(station))
+    }
+
+    /// Any station's headline level, for the period and the averaging time.
+    fn headline(&self) -> Option<Headline> {
+        self.stations.iter().find_map(|station| station.level)
+    }
+
+    /// A list entry about a station, which links to its page if it has one.
+    fn item(&self, code: &str, text: String) -> Item {
+        match self.find(code) {
+            Some(station) => {
+                Item { link: Some(station_path(code)), ..Item::about(station.title(), text) }
+            }
+            None => Item::about(code, text),
+        }
+    }
+}
+
+fn is_credible(station: &Digest) -> bool {
+    matches!(station.status, Status::Analysed | Status::Short)
+}
+
+fn link(station: &Digest) -> Link {
+    Link { href: station_path(&station.code), title: station.title() }
+}
+
+fn publish(settings: &Settings, unit: &mut Unit) -> Result {
+    let words = Words(settings.language);
+    let mut stations = unit.read::<Digest>()?;
+    stations.sort_by(|a, b| a.code.cmp(&b.code));
+    let network = Network { words, unit, stations, files: inputs::files(unit)? };
+
+    let mut overview = maps::blocks(&network, settings.outline.as_ref())?;
+    overview.push(Block::Stack { blocks: inputs::blocks(&network) });
+    let sections = vec![
+        Section::new(words, "overview", overview),
+        Section::new(words, "stations", vec![stations::table(&network)]),
+        Section::new(words, "attention", attention::concerns(&network)),
+        Section::new(words, "changes", attention::changes(&network)?),
+        Section::new(words, "coverage", stations::coverage(&network)),
+        Section::new(words, "departments", vec![stations::departments(&network)]),
+        Section::new(words, "reference", reference::blocks(&network)?),
+        provenance::section(words, unit, vec![inputs::list(&network)]),
+    ];
+    let page = Page {
+        title: words.say("network.title").to_owned(),
+        facts: findings::facts(&network),
+        synthetic: network.stations.iter().any(|station| station.synthetic),
+        workbook: "workbooks/network.xlsx".to_owned(),
+        opening: findings::blocks(&network),
+        sections,
+        status: None,
+    };
+    unit.publish("report/report.css", include_bytes!("../../../assets/report.css"))?;
+    unit.publish("report/report.js", include_bytes!("../../../assets/report.js"))?;
+    page.publish(words, unit, "index.html")
+}

@@ -1,0 +1,120 @@
+//! The stations side by side: the table, the coverage chart and the departments.
+
+use std::collections::BTreeMap;
+
+use alisio_model::tables::Status;
+use alisio_stats::quantile::median;
+use chrono::Datelike;
+
+use super::{Network, is_credible, link};
+use crate::chart::Classes;
+use crate::chart::strips::{self, Strip};
+use crate::pages::digest::Digest;
+use crate::pages::layout::{Badge, Block, Figure};
+use crate::pages::station_path;
+use crate::pages::table::{Cell, Table, row};
+use crate::words::NO_FIGURE;
+
+/// The name of the levels, and a sentence that says what they are.
+fn level_words(network: &Network) -> (String, String) {
+    let words = network.words;
+    let Some(level) = network.headline() else {
+        return (words.say("card.no_level").to_owned(), String::new());
+    };
+    let averaging = words.note(&level.averaging.words());
+    let about = words.fill("table.levels_are", &[("averaging", &averaging)]);
+    (words.level_title(level.period_years), about)
+}
+
+pub(super) fn table(network: &Network) -> Block {
+    let (words, (level, about)) = (network.words, level_words(network));
+    let more = ["column.interval", "column.power_density", "column.class"]
+        .map(|key| words.say(key).to_owned());
+    let mut table =
+        Table::new(words, "stations", "code name department altitude status years valid_days mean")
+            .columns([format!("{level} (m/s)")].into_iter().chain(more))
+            .caption(format!("{about} {}", words.say("table.stations.about")))
+            .searchable();
+    for station in &network.stations {
+        let credible = Some(station).filter(|station| is_credible(station));
+        let (lower, upper) = station.level.map_or((None, None), |level| (level.lower, level.upper));
+        row!(table:
+            Cell::Link { text: station.code.clone(), link: station_path(&station.code) },
+            Cell::text(station.name.clone().unwrap_or_default()),
+            Cell::text(station.department.clone().unwrap_or_default()),
+            words.number(station.altitude, 0),
+            Cell::Badge(Badge::new(words, station.status)),
+            station.span.map_or(NO_FIGURE.into(), |(first, last)| format!("{}–{}", first.year(), last.year())),
+            words.count(station.valid_days),
+            words.number(credible.and_then(|station| station.mean), 2),
+            words.number(station.level.map(|level| level.level), 1),
+            words.interval(lower, upper, 1),
+            words.power(credible.and_then(|station| station.power_density)),
+            words.number(credible.and_then(|station| station.power_class).map(f64::from), 0),
+        );
+    }
+    table.into()
+}
+
+pub(super) fn coverage(network: &Network) -> Vec<Block> {
+    let words = network.words;
+    let covered = network.stations.iter().filter(|station| !station.coverage.percent.is_empty());
+    let mut strips: Vec<Strip> = covered
+        .map(|station| Strip {
+            link: link(station),
+            first: station.coverage.first,
+            values: &station.coverage.percent,
+        })
+        .collect();
+    if strips.is_empty() {
+        return vec![Block::absent(words.say("absent.coverage"))];
+    }
+    strips.sort_by_key(|strip| strip.first);
+    let drawing = strips::draw(words, &strips, &Classes::coverage(words));
+    vec![Figure::new(words, "network_coverage", drawing).tall().into()]
+}
+
+pub(super) fn departments(network: &Network) -> Block {
+    let words = network.words;
+    // Files write one department in capitals and another not. Those without one go last.
+    let mut departments = BTreeMap::<(bool, String), Vec<&Digest>>::new();
+    for station in &network.stations {
+        let name = station.department.as_deref().unwrap_or_default();
+        departments.entry((name.is_empty(), folded(name))).or_default().push(station);
+    }
+    if departments.keys().all(|(unknown, _)| *unknown) {
+        return Block::absent(words.say("absent.departments"));
+    }
+    let (level, about) = level_words(network);
+    let columns = "department stations analysed median_mean highest_mean median_power";
+    let mut table = Table::new(words, "departments", columns)
+        .columns([words.fill("column.highest", &[("figure", &level)])])
+        .caption(about)
+        .sortable();
+    for stations in departments.into_values() {
+        let figures = |of: fn(&Digest) -> Option<f64>| -> Vec<f64> {
+            stations
+                .iter()
+                .filter(|station| is_credible(station))
+                .filter_map(|station| of(station))
+                .collect()
+        };
+        let highest = |of| figures(of).into_iter().reduce(f64::max);
+        row!(table:
+            Cell::text(stations[0].department.as_deref().unwrap_or(words.say("cell.no_department"))),
+            words.count(stations.len()),
+            words.count(stations.iter().filter(|station| station.status == Status::Analysed).count()),
+            words.number(median(&mut figures(|station| station.mean)), 2),
+            words.number(highest(|station| station.mean), 2),
+            words.power(median(&mut figures(|station| station.power_density))),
+            words.number(highest(|station| Some(station.level?.level)), 1),
+        );
+    }
+    table.into()
+}
+
+/// In lower case and without Spanish accents.
+fn folded(name: &str) -> String {
+    let plain = |letter| "áéíóúü".chars().zip("aeiouu".chars()).find(|pair| pair.0 == letter);
+    name.to_lowercase().chars().map(|letter| plain(letter).map_or(letter, |pair| pair.1)).collect()
+}

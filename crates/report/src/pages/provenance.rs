@@ -1,0 +1,39 @@
+//! The version, sources and settings that made a page.
+
+use alisio_stage::Unit;
+use serde_json::Value;
+
+use super::layout::{Block, Item, Section};
+use crate::words::Words;
+
+/// `sources` are blocks about the input files.
+pub(super) fn section(words: Words, unit: &Unit, sources: Vec<Block>) -> Section {
+    let nodes = unit.provenance();
+    let order = nodes.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let made = words.fill("made.by", &[("version", &env!("CARGO_PKG_VERSION")), ("nodes", &order)]);
+    let settings = nodes.iter().filter_map(|(node, settings)| {
+        let mut pairs = Vec::new();
+        flatten("", settings, &mut pairs);
+        (!pairs.is_empty()).then(|| Item::about(node, pairs.join(" · ")))
+    });
+    let settings = Block::List { items: settings.collect() };
+    let methods = Block::text(words.say("made.methods"));
+    let mut blocks = vec![Block::text(made), methods];
+    blocks.extend(sources);
+    blocks.push(Block::fold(words.say("made.settings"), vec![settings]));
+    Section::new(words, "provenance", blocks)
+}
+
+/// Settings as `--set` takes them.
+fn flatten(key: &str, value: &Value, pairs: &mut Vec<String>) {
+    match value {
+        Value::Object(fields) => {
+            let dot = if key.is_empty() { "" } else { "." };
+            fields
+                .iter()
+                .for_each(|(name, value)| flatten(&format!("{key}{dot}{name}"), value, pairs));
+        }
+        Value::String(text) => pairs.push(format!("{key}={text}")),
+        other => pairs.push(format!("{key}={other}")),
+    }
+}

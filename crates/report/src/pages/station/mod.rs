@@ -1,0 +1,124 @@
+//! `report/stations/STATION.html`. Each section lists the tables that it reads in `READS`.
+
+mod answer;
+mod climate;
+mod days;
+mod extremes;
+mod homogeneity;
+mod laws;
+mod mast;
+mod months;
+mod quality;
+mod record;
+mod summary;
+
+use alisio_model::Language;
+use alisio_model::station::file_stem;
+use alisio_model::tables::{Source, Station};
+use alisio_stage::{Artifact, Result, Step, Unit};
+use serde::Serialize;
+
+use super::digest::Digest;
+use super::layout::{Badge, Block, Item, Page, Section};
+use super::{provenance, station_path};
+use crate::ReportSettings;
+use crate::words::Words;
+use record::Record;
+
+/// Lists the kinds of some tables, as a section's `READS`.
+macro_rules! reads {
+    ($($table:ty),+ $(,)?) => {
+        pub(super) const READS: &[alisio_stage::Kind] = &[$(<$table as alisio_stage::Artifact>::KIND),+];
+    };
+}
+use reads;
+
+#[derive(Serialize)]
+struct Settings {
+    language: Language,
+    period_years: f64,
+}
+
+pub(super) fn step(&ReportSettings { language, period_years, .. }: &ReportSettings) -> Step {
+    let kinds = [
+        record::READS,
+        quality::READS,
+        days::READS,
+        extremes::READS,
+        laws::READS,
+        climate::READS,
+        months::READS,
+        homogeneity::READS,
+        mast::READS,
+    ];
+    Step::per_station("station_pages", Settings { language, period_years }, publish)
+        .needs::<Station>()
+        .reads::<Source>()
+        .reads_kinds(kinds.concat())
+        .reads_sources()
+        .reads_provenance()
+        .writes::<Digest>()
+        .publishes()
+}
+
+fn publish(settings: &Settings, unit: &mut Unit) -> Result {
+    let words = Words(settings.language);
+    let Some(station) = unit.read_one()? else { return Ok(()) };
+    let record = Record::read(words, unit, station)?;
+    let digest = summary::digest(&record, settings.period_years);
+
+    let mut sections = vec![
+        Section::new(words, "series", quality::blocks(&record, &digest)?),
+        Section::new(words, "days", days::blocks(&record)?),
+        Section::new(words, "extremes", extremes::blocks(&record)?),
+        Section::new(words, "laws", laws::blocks(&record)?),
+        Section::new(words, "climate", climate::blocks(&record)?),
+        Section::new(words, "months", months::blocks(&record)?),
+        Section::new(words, "homogeneity", homogeneity::blocks(&record)?),
+    ];
+    if record.is_mast() {
+        sections.push(Section::new(words, "mast", mast::blocks(&record)?));
+    }
+    sections.push(provenance::section(words, unit, sources(words, unit)?));
+    let page = Page {
+        title: digest.title(),
+        facts: facts(&record),
+        status: Some(Badge::new(words, digest.status)),
+        synthetic: digest.synthetic,
+        workbook: format!("workbooks/stations/{}.xlsx", file_stem(&digest.code)),
+        opening: answer::blocks(&record, &digest),
+        sections,
+    };
+    page.publish(words, unit, &station_path(&digest.code))?;
+    unit.write(&[digest])
+}
+
+/// Where the station is, and which anemometer the page is about.
+fn facts(record: &Record) -> Vec<String> {
+    let (words, station) = (record.words, &record.station);
+    let region: Vec<&str> =
+        [&station.municipality, &station.department].into_iter().flatten().map(|s| &**s).collect();
+    let place = station
+        .latitude
+        .zip(station.longitude)
+        .map(|(north, east)| format!("{}, {}", words.latitude(north, 4), words.longitude(east, 4)));
+    let altitude = station.altitude.map(|metres| words.number(metres, 0));
+    let altitude = altitude.map(|metres| words.fill("station.altitude", &[("metres", &metres)]));
+    let sensor = record.is_mast().then(|| record.named(&record.sensor));
+    let sensor = sensor.map(|sensor| words.fill("station.sensor", &[("sensor", &sensor)]));
+    let region = (!region.is_empty()).then(|| region.join(", "));
+    [region, place, altitude, sensor].into_iter().flatten().collect()
+}
+
+fn sources(words: Words, unit: &Unit) -> Result<Vec<Block>> {
+    let mut items = Vec::new();
+    for input in unit.inputs(Source::KIND) {
+        let formats = Source::decode(unit.load(input)?)?.into_iter().map(|source| source.format);
+        items.extend(formats.take(1).map(|format| {
+            let format = words.fill("made.format", &[("format", &format)]);
+            Item::about(input.source.unwrap_or_default(), format)
+        }));
+    }
+    let (summary, open) = (words.counted("made.files", items.len(), &[]), items.len() <= 3);
+    Ok(vec![Block::Fold { summary, open, blocks: vec![Block::List { items }] }])
+}

@@ -1,0 +1,134 @@
+//! Condenses a station's record into its digest.
+
+use alisio_model::Statistic;
+use alisio_model::tables::{
+    DaySample, ExtremesMethod, Origin, ReturnLevel, Rule, Status, Tail, Topic,
+};
+use alisio_model::time::{month_number, month_start};
+use alisio_stats::moments::mean;
+use chrono::Datelike;
+
+use super::record::Record;
+use crate::pages::digest::{Concern, Coverage, Digest, Headline};
+
+/// A share of flagged readings from which a person should look at the station.
+const MUCH_FLAGGED: f64 = 0.1;
+
+pub(super) fn digest(record: &Record, period_years: f64) -> Digest {
+    let station = &record.station;
+    let series = || record.sensors.iter().filter(|row| row.sensor == record.sensor);
+    let first = series().map(|row| row.first.date()).min();
+    let means = series().filter(|row| row.statistic == Statistic::Mean);
+    // A code for a missing value is a gap, not a fault.
+    let faults = record.flags.iter().filter(|flag| flag.rule != Rule::Missing);
+    let (readings, flagged) = (means.map(|row| row.readings).sum(), faults.map(|f| f.count).sum());
+    Digest {
+        code: record.unit.station().to_owned(),
+        name: station.name.clone(),
+        place: station.longitude.zip(station.latitude),
+        altitude: station.altitude,
+        department: station.department.clone(),
+        synthetic: station.synthetic,
+        status: station.status,
+        reason: station.reason.as_ref().map(|reason| record.words.note(reason)),
+        valid_days: station.valid_days,
+        span: first.zip(series().map(|row| row.last.date()).max()),
+        readings,
+        flagged,
+        mean: mean_speed(record).filter(|mean| mean.is_finite()),
+        level: headline(record, period_years),
+        power_density: record.power.as_ref().and_then(|power| power.power_density),
+        power_class: record.power.as_ref().and_then(|power| power.power_class),
+        coverage: coverage(record),
+        concerns: concerns(record, flagged as f64 / readings as f64),
+    }
+}
+
+/// The mean of the daily means, or of whatever coarser values the record has.
+fn mean_speed(record: &Record) -> Option<f64> {
+    let summary = record.summaries.iter().find(|row| row.sample == DaySample::All);
+    let days = || mean(&record.days.iter().filter_map(|day| day.observed).collect::<Vec<_>>());
+    let months = record.months.iter().filter(|month| month.origin == Origin::Observed);
+    (summary.map(|summary| summary.mean).or_else(days))
+        .or(record.power.as_ref().map(|power| power.mean_speed))
+        .or_else(|| mean(&months.map(|month| month.speed).collect::<Vec<_>>()))
+}
+
+fn headline(record: &Record, period_years: f64) -> Option<Headline> {
+    let distance = |row: &ReturnLevel| (row.period_years / period_years).ln().abs();
+    let row = recommended(record, Tail::Max).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let ReturnLevel { period_years, averaging, lower, upper, .. } = *row;
+    let thesis = thesis_level(record, row);
+    Some(Headline { period_years, averaging, level: row.level?, lower, upper, thesis })
+}
+
+pub(super) fn recommended<'a>(
+    record: &'a Record,
+    tail: Tail,
+) -> impl Iterator<Item = &'a ReturnLevel> {
+    let analysed = record.station.status == Status::Analysed;
+    record.levels.iter().filter(move |row| analysed && row.recommended && row.tail == tail)
+}
+
+/// What the thesis's procedure gives in place of a recommended level, by the law that it plots.
+pub(super) fn thesis_level(record: &Record, recommended: &ReturnLevel) -> Option<f64> {
+    let thesis = ExtremesMethod::Malagon2020;
+    let ReturnLevel { tail, period_years, averaging, method, .. } = *recommended;
+    let curve = record.curves.iter().find(|row| (row.method, row.tail) == (thesis, tail))?;
+    let wanted = (thesis, tail, curve.distribution, period_years, averaging);
+    let mut rows = record.levels.iter().filter(|_| method != thesis);
+    rows.find(|r| (r.method, r.tail, r.distribution, r.period_years, r.averaging) == wanted)?.level
+}
+
+/// A record of monthly means covers its months wholly.
+fn coverage(record: &Record) -> Coverage {
+    let days = record.days.iter().filter(|day| day.observed.is_some());
+    let mut shares: Vec<(i32, f64)> = days.map(|day| (month_number(day.date), 1.0)).collect();
+    if record.days.is_empty() {
+        let months = record.months.iter().filter(|month| month.origin == Origin::Observed);
+        shares.extend(months.map(|month| (month_number(month.date), 31.0)));
+    }
+    let months = || shares.iter().map(|share| share.0);
+    let Some((first, last)) = months().min().zip(months().max()) else {
+        return Coverage::default();
+    };
+    let mut counts = vec![0.0; (last - first + 1) as usize];
+    shares.iter().for_each(|(month, days)| counts[(month - first) as usize] += days);
+    let percent = |(month, days): (i32, f64)| {
+        (100.0 * days / f64::from(month_start(month).num_days_in_month())).min(100.0) as u8
+    };
+    Coverage { first, percent: (first..).zip(counts).map(percent).collect() }
+}
+
+fn concerns(record: &Record, flagged_share: f64) -> Vec<(Concern, String)> {
+    let words = record.words;
+    let mut concerns = Vec::new();
+    let stopped = match record.station.status {
+        Status::Failed => Some(Concern::Failed),
+        Status::Suspect => Some(Concern::Suspect),
+        _ => None,
+    };
+    concerns.extend(stopped.zip(record.station.reason.as_ref().map(|note| words.note(note))));
+    for failure in record.failures.iter().filter(|failure| failure.ongoing) {
+        let (sensor, date) = (record.named(&failure.sensor), words.date(failure.first_day));
+        let rule = words.label("rule", failure.rule).to_lowercase();
+        let values: [(&str, &dyn std::fmt::Display); 3] =
+            [("sensor", &sensor), ("date", &date), ("rule", &rule)];
+        concerns.push((Concern::SensorDown, words.fill("warning.sensor_down", &values)));
+    }
+    if flagged_share >= MUCH_FLAGGED {
+        let percent = words.number(100.0 * flagged_share, 0);
+        concerns
+            .push((Concern::MuchFlagged, words.fill("warning.flagged", &[("percent", &percent)])));
+    }
+    for warning in &record.warnings {
+        let concern = match warning.topic {
+            Topic::Inputs => Concern::Inputs,
+            Topic::Quality => Concern::Quality,
+            Topic::Homogeneity => Concern::Homogeneity,
+            _ => continue,
+        };
+        concerns.push((concern, super::answer::worded(record, warning)));
+    }
+    concerns
+}

@@ -1,0 +1,116 @@
+//! A table on a page.
+
+use serde::Serialize;
+
+use super::layout::Badge;
+use crate::words::Words;
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub(super) enum Cell {
+    /// Set flush right.
+    Number(String),
+    Text {
+        text: String,
+    },
+    Link {
+        text: String,
+        link: String,
+    },
+    Badge(Badge),
+}
+
+impl Cell {
+    pub(super) fn text(text: impl Into<String>) -> Self {
+        Self::Text { text: text.into() }
+    }
+}
+
+impl From<String> for Cell {
+    fn from(number: String) -> Self {
+        Self::Number(number)
+    }
+}
+
+#[derive(Debug, Serialize)]
+struct Row {
+    cells: Vec<Cell>,
+    /// Whether it is the one chosen, such as the best fit.
+    chosen: bool,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(super) struct Table {
+    title: Option<String>,
+    caption: Option<String>,
+    head: Vec<String>,
+    rows: Vec<Row>,
+    wide: bool,
+    sortable: bool,
+    searchable: bool,
+}
+
+/// Adds a row to a table. A `String` is a number; text is a [`Cell::text`].
+macro_rules! row {
+    ($table:ident: $($cell:expr),+ $(,)?) => {
+        $table.row(vec![$($crate::pages::table::Cell::from($cell)),+])
+    };
+}
+
+pub(super) use row;
+
+impl Table {
+    /// The messages `table.NAME` and `table.NAME.note`, where they exist, are its title and its
+    /// caption. Each word of `columns` names a message `column.WORD`.
+    pub(super) fn new(words: Words, name: &str, columns: &str) -> Self {
+        let message = |suffix| words.find(&format!("table.{name}{suffix}")).map(str::to_owned);
+        let column = |key| words.say(&format!("column.{key}")).to_owned();
+        let head = columns.split_whitespace().map(column).collect();
+        Self { title: message(""), caption: message(".note"), head, ..Self::default() }
+    }
+
+    /// Adds columns with these headings.
+    pub(super) fn columns(mut self, head: impl IntoIterator<Item = String>) -> Self {
+        self.head.extend(head);
+        self
+    }
+
+    /// Adds to the title what the table is of.
+    pub(super) fn of(self, subject: &str) -> Self {
+        Self { title: self.title.map(|title| format!("{title} · {subject}")), ..self }
+    }
+
+    pub(super) fn caption(self, caption: String) -> Self {
+        Self { caption: Some(caption), ..self }
+    }
+
+    pub(super) fn wide(self) -> Self {
+        Self { wide: true, ..self }
+    }
+
+    pub(super) fn sortable(self) -> Self {
+        Self { sortable: true, ..self.wide() }
+    }
+
+    pub(super) fn searchable(self) -> Self {
+        Self { searchable: true, ..self.sortable() }
+    }
+
+    pub(super) fn row(&mut self, cells: Vec<Cell>) -> &mut Self {
+        debug_assert_eq!(cells.len(), self.head.len(), "{:?}", self.head);
+        self.rows.push(Row { cells, chosen: false });
+        self
+    }
+
+    /// Highlights the row just added.
+    pub(super) fn chosen(&mut self, chosen: bool) {
+        if let Some(row) = self.rows.last_mut() {
+            row.chosen = chosen;
+        }
+    }
+
+    /// The table as a block, unless it has no rows.
+    pub(super) fn filled(self) -> Option<super::layout::Block> {
+        (!self.rows.is_empty()).then(|| self.into())
+    }
+}
