@@ -8,6 +8,7 @@ nodes:
   - { name: means, uses: means, needs: [fill_heights] }
   - { name: fill_months, uses: fill_months, needs: [means] }
   - { name: describe, uses: describe, needs: [means] }
+  - { name: distributions, uses: distributions, needs: [means] }
   - { name: homogeneity, uses: homogeneity, needs: [means] }
   - { name: extremes, uses: extremes, needs: [means, homogeneity] }
-  - { name: report, uses: report, needs: [fill_months, describe, homogeneity, extremes] }
+  - { name: report, uses: report, needs: [fill_months, describe, distributions, extremes] }

@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 fn main() -> Result<(), Box<dyn Error>> {
     let mut digest = DefaultHasher::new();
     std::env::var("TARGET")?.hash(&mut digest);
-    for root in ["../../Cargo.lock", "../../crates"] {
+    for root in ["../../Cargo.lock", "../../crates", "../../data/published"] {
         println!("cargo::rerun-if-changed={root}");
         for entry in WalkDir::new(root).sort_by_file_name() {
             let entry = entry?;

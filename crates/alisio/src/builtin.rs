@@ -16,6 +16,7 @@ pub(crate) fn stages() -> Vec<AnyStage> {
         AnyStage::of::<alisio_gapfill::FillMonths>(),
         AnyStage::of::<alisio_qc::Homogeneity>(),
         AnyStage::of::<alisio_fit::Describe>(),
+        AnyStage::of::<alisio_fit::Distributions>(),
         AnyStage::of::<alisio_fit::Extremes>(),
         AnyStage::of::<alisio_report::Report>(),
     ]

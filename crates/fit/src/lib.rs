@@ -5,4 +5,5 @@ pub mod distributions;
 pub mod extremes;
 
 pub use describe::Describe;
+pub use distributions::Distributions;
 pub use extremes::Extremes;
