@@ -28,12 +28,14 @@ impl MonthJob<'_> {
         let file = self.archive.month(source.variable, month);
         let (mut record, stored) = self.recover(&file, fetched)?;
 
-        let offered = source.survey(&Window { span, stations: stations.clone() })?;
+        let whole = Window { span, stations: stations.clone() };
+        let offered = source.survey(&whole)?;
         let windows = match &offered {
             Some(offered) => {
                 self.wanted.windows(span, &record, &stored, offered, self.settings.page_rows.into())
             }
-            None => self.wanted.blind_windows(span, &record),
+            None if source.has_readings(&whole)? => self.wanted.blind_windows(span, &record),
+            None => vec![whole],
         };
         let before = fetched.changes;
         self.download(&windows, source, offered.as_ref(), &file, fetched)?;
@@ -52,7 +54,7 @@ impl MonthJob<'_> {
         if missing > 0 {
             tracing::warn!("{name}: kept {} that the portal now lacks", counted(missing, "row"));
         }
-        record.cover(stations, span.start, span.end.min(self.wanted.recent));
+        record.cover(stations, span.start, self.wanted.settled_before(span, source.newest));
         if offered.is_some() {
             record.compared = Some(Utc::now());
         }

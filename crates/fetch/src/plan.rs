@@ -14,8 +14,9 @@ use crate::tally::{Detail, Tally};
 pub(crate) struct Wanted {
     pub(crate) span: Span,
     pub(crate) stations: Stations,
-    /// The first day of the look-back.
-    pub(crate) recent: NaiveDate,
+    look_back: Days,
+    /// The days from this one on are downloaded whatever the archive holds.
+    recent: NaiveDate,
 }
 
 /// Days and stations that are downloaded and checked together.
@@ -29,11 +30,21 @@ impl Wanted {
     pub(crate) fn new(settings: &FetchSettings, restricted: &[String]) -> Self {
         let today = calendar::today();
         let last = settings.until.map_or(today, |until| until.min(today));
+        let look_back = Days::new(settings.look_back_days.into());
         Self {
             span: Span::inclusive(settings.since, last),
             stations: Stations::chosen(&settings.stations, restricted),
-            recent: last - Days::new(settings.look_back_days.into()),
+            look_back,
+            recent: last - look_back,
         }
+    }
+
+    /// The first day of `span` that the next fetch must download again.
+    ///
+    /// The look-back counts from the `newest` reading and not from today, so that it waits for a
+    /// portal whose feed has stalled.
+    pub(crate) fn settled_before(&self, span: Span, newest: Option<NaiveDate>) -> NaiveDate {
+        newest.map_or(span.start, |newest| (newest - self.look_back).clamp(span.start, span.end))
     }
 
     /// The stations whose rows for `day` are recent, or were when last fetched, or never were.
@@ -41,7 +52,7 @@ impl Wanted {
         if day >= self.recent { self.stations.clone() } else { record.lacks(day, &self.stations) }
     }
 
-    pub(crate) fn is_settled(&self, span: Span, record: &Record) -> bool {
+    fn is_settled(&self, span: Span, record: &Record) -> bool {
         span.days().all(|day| self.open(day, record).is_empty())
     }
 

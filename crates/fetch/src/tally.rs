@@ -50,6 +50,10 @@ impl Tally {
         }
     }
 
+    pub(crate) fn last_day(&self) -> Option<NaiveDate> {
+        self.0.keys().next_back().copied()
+    }
+
     pub(crate) fn rows(&self, span: Span, stations: &Stations) -> u64 {
         let totals = self.0.range(span.start..span.end).flat_map(|(_, totals)| totals);
         let chosen = totals.filter(|(code, _)| stations.contains(code));

@@ -116,7 +116,10 @@ impl<'a> Archive<'a> {
         let attempt = || {
             let mut file = fs_err::File::create(&draft)?;
             write(&mut file)?;
-            file.sync_all()?;
+            // State that a power cut damages is noticed and made again.
+            if !path.starts_with(&self.state) {
+                file.sync_all()?;
+            }
             fs_err::create_dir_all(folder)?;
             Ok(fs_err::rename(&draft, path)?)
         };

@@ -103,7 +103,7 @@ impl<'a> Client<'a> {
         Ok(table)
     }
 
-    fn page(&self, query: &Query) -> Result<Table> {
+    pub(super) fn page(&self, query: &Query) -> Result<Table> {
         let table = self.retrying(|_| {
             self.requests.set(self.requests.get() + 1);
             tracing::debug!("asking {} for {:?}", query.data_set, query.parameters);

@@ -1,5 +1,7 @@
 //! The queries on a data set of readings.
 
+use chrono::NaiveDate;
+
 use super::{Client, Order, Query};
 use crate::calendar::day_of;
 use crate::error::{Fault, Result};
@@ -13,6 +15,8 @@ const TALLY_COLUMNS: [&str; 4] = ["codigoestacion", "dia", "filas", "suma"];
 
 pub(crate) struct DataSet<'a> {
     pub(crate) variable: Variable,
+    /// The last day on which this fetch has seen a reading.
+    pub(crate) newest: Option<NaiveDate>,
     client: &'a Client<'a>,
     order: Order,
     /// The best tally that the portal has not refused in this fetch.
@@ -24,7 +28,7 @@ pub(crate) struct DataSet<'a> {
 impl<'a> DataSet<'a> {
     pub(crate) fn new(client: &'a Client<'a>, variable: Variable) -> Self {
         let order = Order::new("fechaobservacion,codigoestacion,codigosensor,valorobservado");
-        Self { variable, client, order, detail: Some(Detail::Sums), degraded: None }
+        Self { variable, newest: None, client, order, detail: Some(Detail::Sums), degraded: None }
     }
 
     /// What the portal holds, if it will tell.
@@ -32,7 +36,11 @@ impl<'a> DataSet<'a> {
         while let Some(detail) = self.detail {
             let fault = match self.tally(window, detail) {
                 Err(fault @ (Fault::Refused { .. } | Fault::Unavailable(_))) => fault,
-                result => return result.map(Some),
+                Err(fault) => return Err(fault),
+                Ok(tally) => {
+                    self.newest = self.newest.max(tally.last_day());
+                    return Ok(Some(tally));
+                }
             };
             let try_counts = detail == Detail::Sums && matches!(fault, Fault::Refused { .. });
             self.detail = try_counts.then_some(Detail::Counts);
@@ -89,7 +97,21 @@ impl<'a> DataSet<'a> {
             });
         }
         readings.sort();
+        self.newest = self.newest.max(readings.last().map(|reading| reading.day));
         Ok(readings)
+    }
+
+    pub(crate) fn has_readings(&self, window: &Window) -> Result<bool> {
+        for batch in batches(window) {
+            if !self.client.page(&self.query(&batch).with("$limit", 1))?.rows.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn query(&self, window: &Window) -> Query {
+        Query::new(self.variable.data_set(), &COLUMNS[..4]).with("$where", condition(window))
     }
 
     /// Rows added or deleted between pages shift the offsets, so that others are missed or seen
@@ -110,8 +132,7 @@ impl<'a> DataSet<'a> {
     }
 
     fn readings(&mut self, window: &Window, expected: Option<u64>) -> Result<Vec<Reading>> {
-        let query = Query::new(self.variable.data_set(), &COLUMNS[..4]);
-        let query = query.with("$where", condition(window));
+        let query = self.query(window);
         let rows = self.order.read(self.client, &query, expected)?.select(&COLUMNS);
         let asked_for = |reading: &Reading| {
             window.span.contains(reading.day) && window.stations.contains(reading.station())
