@@ -1,49 +1,190 @@
-//! Opens gzip and zip files down to the plain files inside.
+//! Opens packed files, workbooks and the like down to delimited text.
 
-use std::io::{Cursor, Read, Seek};
+use std::cell::Cell;
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
-use crate::problem::Problem;
+use crate::problem::{Problem, Result};
+use crate::{convert, limits, text};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
+/// Packed forms that are not opened, by their first bytes.
+const OTHER_PACKINGS: &[(&[u8], &str)] = &[
+    (b"Rar!\x1a", "RAR"),
+    (b"7z\xbc\xaf", "7-Zip"),
+    (b"BZh9", "bzip2"),
+    (b"\xfd7zXZ", "xz"),
+    (b"\x28\xb5\x2f\xfd", "Zstandard"),
+];
 
-/// Takes one plain file, with its name if it lies in a zip.
-pub(crate) type Visit<'a> = dyn FnMut(Option<&str>, &mut dyn Read) -> Result<(), Problem> + 'a;
+/// Where in an input file some text lies, and how it was stored.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Member {
+    /// Its path inside a zip.
+    pub(crate) path: Option<String>,
+    pub(crate) sheet: Option<Sheet>,
+    /// From the outside in: gzip, then UTF-16.
+    pub(crate) layers: Vec<&'static str>,
+    /// Whether the text was made from cells, which cannot have shifted.
+    pub(crate) converted: bool,
+}
 
-/// Calls `visit` on each plain file in `file`.
-pub(crate) fn unpack(mut file: impl Read + Seek, visit: &mut Visit) -> Result<(), Problem> {
-    let zipped = magic(&mut file)? == ZIP;
-    file.rewind()?;
-    if !zipped {
-        return gunzip(None, &mut file, visit);
-    }
-    let mut archive = ZipArchive::new(file).map_err(damaged)?;
-    for index in 0..archive.len() {
-        let mut member = archive.by_index(index).map_err(damaged)?;
-        if !member.is_dir() {
-            let name = String::from_utf8_lossy(member.name_raw()).into_owned();
-            gunzip(Some(&name), &mut member, visit)?;
+#[derive(Debug, Clone)]
+pub(crate) struct Sheet {
+    pub(crate) name: String,
+    /// Whether the workbook has a sheet for each station.
+    pub(crate) names_station: bool,
+}
+
+impl Member {
+    /// What messages call it; none for a plain file.
+    pub(crate) fn label(&self) -> Option<String> {
+        let sheet = self.sheet.as_ref().map(|sheet| format!("sheet {}", sheet.name));
+        match (self.path.clone(), sheet) {
+            (Some(path), Some(sheet)) => Some(format!("{path}, {sheet}")),
+            (path, sheet) => path.or(sheet),
         }
     }
-    Ok(())
+
+    pub(crate) fn inside(&self, layer: &'static str) -> Self {
+        Self { layers: [&self.layers[..], &[layer]].concat(), ..self.clone() }
+    }
 }
 
-fn gunzip(name: Option<&str>, file: &mut dyn Read, visit: &mut Visit) -> Result<(), Problem> {
-    let start = magic(file)?;
-    let packed = start.starts_with(GZIP);
-    let mut whole = Cursor::new(start).chain(file);
-    if packed { visit(name, &mut MultiGzDecoder::new(whole)) } else { visit(name, &mut whole) }
+/// Takes one stream of text.
+pub(crate) type Visit<'a> = dyn FnMut(&Member, &mut dyn Read) -> Result + 'a;
+
+/// Calls `visit` on each stream of text in `file`.
+pub(crate) fn unpack(mut file: impl Read + Seek, visit: &mut Visit) -> Result {
+    let budget = Budget::new(file.seek(SeekFrom::End(0))?);
+    file.rewind()?;
+    let zipped = first_bytes(&mut file)?.starts_with(ZIP);
+    file.rewind()?;
+    let mut opener = Opener { visit, budget: &budget };
+    let whole = Member::default();
+    if zipped { opener.zip(&whole, file) } else { opener.open(&whole, &mut file) }
 }
 
-fn magic(file: &mut dyn Read) -> Result<Vec<u8>, Problem> {
-    let mut start = Vec::new();
-    file.take(4).read_to_end(&mut start)?;
+/// The bytes that a file may still unpack to.
+pub(crate) struct Budget {
+    limit: u64,
+    spent: Cell<u64>,
+}
+
+impl Budget {
+    fn new(size: u64) -> Self {
+        Self { limit: limits::unpacked(size), spent: Cell::new(0) }
+    }
+
+    pub(crate) fn spend(&self, bytes: u64) -> Result {
+        self.spent.set(self.spent.get().saturating_add(bytes));
+        if self.spent.get() <= self.limit {
+            return Ok(());
+        }
+        Err(Problem::Fail(format!(
+            "it unpacks to more than {} MB, the limit for a file of its size; \
+             if it is sound, unpack it yourself or save it as CSV",
+            self.limit >> 20
+        )))
+    }
+}
+
+struct Metered<'a, R>(R, &'a Budget);
+
+impl<R: Read> Read for Metered<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.0.read(buffer)?;
+        self.1.spend(length as u64).map_err(io::Error::other)?;
+        Ok(length)
+    }
+}
+
+struct Opener<'a, 'v> {
+    visit: &'a mut Visit<'v>,
+    budget: &'a Budget,
+}
+
+impl Opener<'_, '_> {
+    fn open(&mut self, member: &Member, file: &mut dyn Read) -> Result {
+        if member.layers.len() > limits::NESTING {
+            let limit = limits::NESTING;
+            return Err(Problem::Fail(format!("it is packed more than {limit} deep; unpack it")));
+        }
+        let start = first_bytes(file)?;
+        let mut file = start.as_slice().chain(file);
+        let tar = start.get(257..262).filter(|mark| mark == b"ustar").map(|_| "tar");
+        let other = OTHER_PACKINGS.iter().find(|(mark, _)| start.starts_with(mark));
+        if start.starts_with(GZIP) {
+            let text = MultiGzDecoder::new(BufReader::with_capacity(1 << 16, file));
+            self.open(&member.inside("gzip"), &mut Metered(text, self.budget))
+        } else if start.starts_with(ZIP) {
+            self.zip(member, Cursor::new(whole(&mut file)?))
+        } else if start.starts_with(b"PAR1") {
+            convert::parquet(member, whole(&mut file)?, self.budget, self.visit)
+        } else if let Some(packing) = other.map(|(_, name)| *name).or(tar) {
+            Err(Problem::Fail(format!("{packing} files are not opened; unpack it, or use zip")))
+        } else if let Some(encoding) = text::wide_encoding(&start) {
+            self.text(&member.inside(encoding.name()), &mut text::decoded(encoding, file))
+        } else {
+            self.text(member, &mut file)
+        }
+    }
+
+    fn text(&mut self, member: &Member, file: &mut dyn Read) -> Result {
+        let start = first_bytes(file)?;
+        let start = start.strip_prefix(text::BOM).unwrap_or(&start);
+        let mut file = start.chain(file);
+        if convert::is_json(start) {
+            convert::json(member, &mut file, self.budget, self.visit)
+        } else {
+            (self.visit)(member, &mut file)
+        }
+    }
+
+    fn zip(&mut self, member: &Member, file: impl Read + Seek) -> Result {
+        let damaged = |error| Problem::damaged("zip file", error);
+        let mut archive = ZipArchive::new(file).map_err(damaged)?;
+        let holds = |name| archive.index_for_name(name).is_some();
+        if holds("xl/workbook.xml") {
+            for index in 0..archive.len() {
+                self.budget.spend(archive.by_index_raw(index).map_err(damaged)?.size())?;
+            }
+            return convert::xlsx(member, archive.into_inner(), self.budget, self.visit);
+        }
+        if holds("[Content_Types].xml") || holds("mimetype") {
+            // An office document of another kind: the reader names it by its extension.
+            return (self.visit)(member, &mut &b"\0"[..]);
+        }
+        for index in 0..archive.len() {
+            let entry = archive.by_index(index).map_err(damaged)?;
+            if !entry.is_dir() {
+                let name = text::decode(entry.name_raw());
+                let path = member.path.iter().chain([&name]).cloned().collect::<Vec<_>>();
+                let inner = Member { path: Some(path.join("/")), ..member.inside("zip") };
+                self.open(&inner, &mut Metered(entry, self.budget))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn first_bytes(file: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut start = Vec::with_capacity(512);
+    file.take(512).read_to_end(&mut start)?;
     Ok(start)
 }
 
-fn damaged(error: zip::result::ZipError) -> Problem {
-    Problem::Fail(format!("the zip file cannot be opened ({error}); get it again"))
+fn whole(file: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(limits::IN_MEMORY + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limits::IN_MEMORY {
+        return Err(Problem::Fail(format!(
+            "Parquet files and nested zips are limited to {} MB; split it or unpack it",
+            limits::IN_MEMORY >> 20
+        )));
+    }
+    Ok(bytes)
 }

@@ -1,35 +1,41 @@
 //! Reads wind files as people have them.
 //!
-//! A file is unpacked, recognised as one of the known formats and streamed into series. What the
-//! files and the catalogue say of each station is then merged into its site.
+//! A file is unpacked and, if it is a workbook, JSON or Parquet, turned into delimited text. Its
+//! first block is searched for a table that one of the formats recognises. The format plans how
+//! to read a row, and the rest is streamed through that plan. What the files and the catalogue
+//! say of each station is merged into its site in a step of its own.
 
+mod columns;
 mod container;
-mod date;
+mod convert;
+mod dates;
 mod formats;
+mod grades;
 mod harvest;
+mod ideam;
+mod inspect;
+mod limits;
 mod number;
 mod problem;
 mod read;
-mod series_kind;
+mod scan;
+mod search;
+mod settings;
 mod sites;
+mod station;
+mod step;
+mod table;
+mod tabular;
 mod text;
+mod unit;
 
 use alisio_model::Part;
-use alisio_model::tables::{FileReport, Site, SiteClaim, Source};
-use alisio_stage::{SettingFile, Settings, Stage, Step};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-/// How input files are read.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct IngestSettings {
-    /// The station catalogue, for names and coordinates. A catalogue among the inputs also serves.
-    pub catalogue: Option<SettingFile>,
-}
-
-impl Settings for IngestSettings {}
+use alisio_model::tables::{
+    Assumption, FileReport, FrequencyClass, RejectedRow, Site, SiteClaim, Source, Warning,
+};
+use alisio_stage::{Stage, Step};
+pub use inspect::{Inspection, inspect};
+pub use settings::{ColumnSettings, DateOrder, FileSettings, IngestSettings, StampPosition};
 
 /// The stage that reads the input files.
 #[derive(Debug, Clone, Copy)]
@@ -40,16 +46,22 @@ impl Stage for Ingest {
     type Settings = IngestSettings;
 
     fn steps(settings: &IngestSettings) -> Vec<Step> {
+        let reading = IngestSettings { catalogue: None, ..settings.clone() };
         vec![
-            Step::per_file("read", (), read::step)
+            Step::per_file("read", reading, step::read)
                 .writes::<FileReport>()
+                .writes::<RejectedRow>()
                 .writes::<Part>()
+                .writes::<FrequencyClass>()
                 .writes::<Source>()
-                .writes::<SiteClaim>(),
+                .writes::<SiteClaim>()
+                .writes::<Assumption>(),
             Step::network("sites", settings.catalogue.clone(), sites::step)
                 .reads::<SiteClaim>()
+                .reads::<Assumption>()
                 .reads_file(settings.catalogue.as_ref())
-                .writes::<Site>(),
+                .writes::<Site>()
+                .writes::<Warning>(),
         ]
     }
 }

@@ -2,6 +2,10 @@
 
 use std::io;
 
+use crate::limits::YEARS;
+
+pub(crate) type Result<T = (), E = Problem> = std::result::Result<T, E>;
+
 /// Why a file gives no data.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Problem {
@@ -16,24 +20,53 @@ pub(crate) enum Problem {
     Run(#[from] alisio_stage::Error),
 }
 
+impl Problem {
+    pub(crate) fn skip(why: impl Into<String>) -> Self {
+        Self::Skip(why.into())
+    }
+
+    pub(crate) fn fail(why: impl Into<String>) -> Self {
+        Self::Fail(why.into())
+    }
+
+    pub(crate) fn damaged(what: &str, cause: impl std::fmt::Display) -> Self {
+        Self::Fail(format!("the {what} is damaged or cut short ({cause}); get it again"))
+    }
+}
+
 impl From<io::Error> for Problem {
     fn from(error: io::Error) -> Self {
-        if error.raw_os_error().is_some() {
-            return Self::Run(alisio_stage::Error::environment(error));
+        match error.downcast::<Self>() {
+            Ok(problem) => problem,
+            Err(error) if error.raw_os_error().is_some() => {
+                Self::Run(alisio_stage::Error::environment(error))
+            }
+            Err(error) => Self::damaged("file", error),
         }
-        Self::Fail(format!("the file is damaged or cut short ({error}); get it again"))
     }
 }
 
 /// Why a row cannot be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum BadRow {
-    #[error("it has more or fewer cells than the header")]
-    Width,
-    #[error("its date cannot be read")]
+    #[error("it has fewer cells than the header")]
+    Short,
+    #[error("its cells are shifted: it has more than the header names")]
+    Shifted,
+    #[error("its date or time cannot be read")]
     Date,
-    #[error("its value is not a number")]
-    Number,
-    #[error("it names no station")]
+    #[error("its year is not between {} and {}", YEARS.start(), YEARS.end())]
+    Year,
+    #[error("its date reads both day-first and month-first")]
+    AmbiguousDate,
+    #[error("its day and month are in another order than in the rest of the file")]
+    ContraryDate,
+    #[error("the value in column {} is not a number", .0 + 1)]
+    Number(usize),
+    #[error("its station code is missing or damaged")]
     Station,
+    #[error("its unit is not m/s, km/h, knots or mph")]
+    Unit,
+    #[error("it is not a class of speeds with a count")]
+    Class,
 }

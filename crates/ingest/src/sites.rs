@@ -3,68 +3,16 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io::Cursor;
 
-use alisio_model::tables::{Site, SiteClaim};
+use alisio_model::tables::{Assumption, Site, SiteClaim, Topic, Warning};
+use alisio_model::{Note, Part};
 use alisio_stage::{Error, Result, SettingFile, Unit};
 
-use crate::text::{Header, Row, fold};
-use crate::{number, read};
+use crate::IngestSettings;
+use crate::problem::Problem;
+use crate::read::{self, Recipient};
+use crate::text::fold;
 
-/// The columns of a table that describe a station.
-pub(crate) struct SiteColumns {
-    name: Option<usize>,
-    latitude: Option<usize>,
-    longitude: Option<usize>,
-    altitude: Option<usize>,
-    department: Option<usize>,
-    municipality: Option<usize>,
-}
-
-impl SiteColumns {
-    pub(crate) fn new(header: &Header) -> Self {
-        Self {
-            name: header.find("nombreestacion").or(header.find("nombre")),
-            latitude: header.find("latitud"),
-            longitude: header.find("longitud"),
-            altitude: header.find("altitud"),
-            department: header.find("departamento"),
-            municipality: header.find("municipio"),
-        }
-    }
-
-    pub(crate) fn read(&self, code: &str, row: Row) -> SiteClaim {
-        let measure = |column| number::measure(&row.text(column)?);
-        let name = row.text(self.name).map(|name| tidy_name(&name));
-        SiteClaim {
-            code: code.to_owned(),
-            synthetic: name.as_deref().is_some_and(says_synthetic),
-            name,
-            latitude: measure(self.latitude),
-            longitude: measure(self.longitude),
-            altitude: measure(self.altitude),
-            department: row.text(self.department),
-            municipality: row.text(self.municipality),
-        }
-    }
-}
-
-/// Drops the bracketed code that IDEAM appends, which long names cut short, and doubled spaces.
-fn tidy_name(name: &str) -> String {
-    let is_code = |rest: &str| rest.trim_end_matches(']').bytes().all(|b| b.is_ascii_digit());
-    let name = name.rsplit_once('[').filter(|(_, rest)| is_code(rest)).map_or(name, |cut| cut.0);
-    name.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-pub(crate) fn says_synthetic(text: &str) -> bool {
-    text.to_ascii_lowercase().contains("synthetic")
-}
-
-/// The catalogue has no category for airports: it says so in the name.
-fn names_airport(name: &str) -> bool {
-    let words = ["aeropuerto", "apto", "aerodromo", "airport"];
-    name.split([' ', '.', '-']).any(|word| words.contains(&fold(word).as_str()))
-}
-
-/// Writes the site of every station that has data.
+/// Writes the site of every station that has data, and what its files left to assume.
 pub(crate) fn step(catalogue: &Option<SettingFile>, unit: &mut Unit) -> Result {
     let mut listed = HashMap::<String, SiteClaim>::new();
     let mut own = BTreeMap::<String, Vec<SiteClaim>>::new();
@@ -73,15 +21,50 @@ pub(crate) fn step(catalogue: &Option<SettingFile>, unit: &mut Unit) -> Result {
         None => listed.extend(claims.into_iter().map(|claim| (claim.code.clone(), claim))),
     })?;
     if let Some(file) = catalogue {
-        let claims = read::catalogue(Cursor::new(unit.read_file(file)?)).map_err(|problem| {
-            Error::data(format!("the catalogue {}: {problem}", file.path().display()))
-        })?;
-        listed.extend(claims.into_iter().map(|claim| (claim.code.clone(), claim)));
+        listed.extend(read_catalogue(file, unit)?.into_iter().map(|c| (c.code.clone(), c)));
     }
     for (station, claims) in &own {
         unit.write_for(station, &[merge(listed.get(station), claims)])?;
     }
+    for (station, assumptions) in unit.read_by_station::<Assumption>()? {
+        let mut notes: Vec<Note> = assumptions.into_iter().map(|row| row.message).collect();
+        notes.sort_by_cached_key(Note::to_string);
+        notes.dedup();
+        let warn = |message| Warning { sensor: None, topic: Topic::Inputs, message };
+        unit.write_for(&station, &notes.into_iter().map(warn).collect::<Vec<_>>())?;
+    }
     Ok(())
+}
+
+fn read_catalogue(file: &SettingFile, unit: &Unit) -> Result<Vec<SiteClaim>> {
+    /// A catalogue has no series, and is read whatever it is called.
+    struct Nameless;
+    impl Recipient for Nameless {
+        fn file_name(&self) -> String {
+            "catalogue".into()
+        }
+
+        fn take(&mut self, _: &str, _: Vec<Part>) -> Result {
+            Ok(())
+        }
+    }
+    let content = Cursor::new(unit.read_file(file)?);
+    let (reading, outcome) = read::file(content, &IngestSettings::default(), &mut Nameless);
+    let problem = match outcome {
+        Ok(()) if !reading.harvest.catalogue.is_empty() => return Ok(reading.harvest.catalogue),
+        Err(Problem::Run(error)) => return Err(error),
+        Err(Problem::Fail(why)) => why,
+        Ok(()) | Err(Problem::Skip(_)) => {
+            "it lists no stations; it needs a column of codes, with names or coordinates".into()
+        }
+    };
+    Err(Error::data(format!("the catalogue {}: {problem}", file.path().display())))
+}
+
+/// The catalogue has no category for airports: it says so in the name.
+fn names_airport(name: &str) -> bool {
+    let words = ["aeropuerto", "apto", "aerodromo", "airport"];
+    name.split([' ', '.', '-']).any(|word| words.contains(&fold(word).as_str()))
 }
 
 fn merge(listed: Option<&SiteClaim>, own: &[SiteClaim]) -> Site {

@@ -1,31 +1,38 @@
-//! IDEAM's national station catalogue.
+//! Lists of stations: IDEAM's national catalogue in either layout, or any table of codes with
+//! names or coordinates.
 
-use alisio_model::station::normalise_code;
+use super::{Layout, Plan, Taken};
+use crate::dates::named_column;
+use crate::problem::{BadRow, Result};
+use crate::scan::Batch;
+use crate::station::{self, SiteColumns};
+use crate::table::Table;
+use crate::text::{Row, fold};
 
-use super::Reader;
-use crate::harvest::Harvest;
-use crate::problem::BadRow;
-use crate::sites::SiteColumns;
-use crate::text::{Header, Row};
+struct Catalogue(SiteColumns);
 
-struct Catalogue {
-    code: usize,
-    site: SiteColumns,
+pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
+    let Some(site) = SiteColumns::find(table) else { return Ok(None) };
+    let is_code = |key: &str| key.contains("cod") || key.contains("id");
+    let lists_stations = site.has_position() || (site.has_name() && is_code(table.key(site.code)));
+    if !lists_stations || named_column(table).is_some() {
+        return Ok(None);
+    }
+    // Readings under a date column of an unknown name repeat their station.
+    let mut codes: Vec<&[u8]> = table.rows().map(|row| row.cell(site.code)).collect();
+    let rows = codes.len();
+    codes.sort_unstable();
+    codes.dedup();
+    Ok((2 * codes.len() >= rows).then(|| Plan::new("catalogue", Catalogue(site), Vec::new())))
 }
 
-pub(super) fn recognise(
-    header: &Header,
-    _: &dyn Fn() -> String,
-    _: &mut Harvest,
-) -> Option<Box<dyn Reader>> {
-    header.find("nombre")?;
-    Some(Box::new(Catalogue { code: header.find("codigo")?, site: SiteColumns::new(header) }))
-}
-
-impl Reader for Catalogue {
-    fn row(&mut self, row: Row, harvest: &mut Harvest) -> Result<bool, BadRow> {
-        let code = row.text(Some(self.code)).ok_or(BadRow::Station)?;
-        harvest.catalogue.push(self.site.read(normalise_code(&code), row));
-        Ok(true)
+impl Layout for Catalogue {
+    fn row(&self, row: Row, batch: &mut Batch) -> Result<Taken, BadRow> {
+        let site = self.0.read(row)?;
+        if station::CODE.contains(&fold(&site.code).as_str()) {
+            return Err(BadRow::Station);
+        }
+        batch.harvest.catalogue.push(site);
+        Ok(Taken::Read)
     }
 }

@@ -1,9 +1,11 @@
-//! The layer under all delimited formats: lines, cells and header names.
+//! The layer under all delimited formats: encodings, lines and cells.
 
+mod blocks;
 mod cells;
-mod header;
-mod lines;
+mod encoding;
+mod records;
 
-pub(crate) use cells::{Cells, Row};
-pub(crate) use header::{Header, fold};
-pub(crate) use lines::Lines;
+pub(crate) use blocks::Blocks;
+pub(crate) use cells::{Delimiter, OwnedRow, Row};
+pub(crate) use encoding::{BOM, decode, decoded, fold, is_binary, unaccented, wide_encoding};
+pub(crate) use records::{Records, first_line, lines};

@@ -1,1 +1,11 @@
 # Notes of the ingest stage.
+ingest_unit_assumed: "The file states no unit, so m/s is assumed; `ingest.unit` sets another."
+ingest_utc_kept: "The times are UTC and were kept so; `ingest.utc_offset` moves them to the local clock."
+ingest_annual_maxima: "The file has one speed a year, taken as the year's maximum."
+ingest_years_numbered: "The file gives no years, so its values are numbered from {first}."
+ingest_taken_as_speed: "The file does not say what it measures, so its values are taken as wind speeds."
+ingest_day_first: "Every date reads either way; day-first was chosen because only then do the rows follow on. `ingest.date_order` overrides that."
+ingest_month_first: "Every date reads either way; month-first was chosen because only then do the rows follow on. `ingest.date_order` overrides that."
+ingest_columns_unread: "Columns not read: {columns}."
+ingest_columns_absent: "`ingest.columns` names columns that this file lacks: {columns}."
+ingest_logger_stamps: "Stamps are taken to start their interval. Campbell loggers usually stamp its end: if so, set `ingest.stamp` to `end`."

@@ -1,1 +1,11 @@
 # Notas de la etapa ingest.
+ingest_unit_assumed: "El archivo no indica la unidad, así que se supone m/s; `ingest.unit` fija otra."
+ingest_utc_kept: "Las horas están en UTC y así se conservaron; `ingest.utc_offset` las pasa a la hora local."
+ingest_annual_maxima: "El archivo trae una velocidad por año, que se toma como el máximo anual."
+ingest_years_numbered: "El archivo no trae los años, así que sus valores se numeran desde {first}."
+ingest_taken_as_speed: "El archivo no dice qué mide, así que sus valores se toman como velocidades del viento."
+ingest_day_first: "Todas las fechas admiten dos lecturas; se eligió día/mes porque solo así las filas son consecutivas. `ingest.date_order` lo cambia."
+ingest_month_first: "Todas las fechas admiten dos lecturas; se eligió mes/día porque solo así las filas son consecutivas. `ingest.date_order` lo cambia."
+ingest_columns_unread: "Columnas no leídas: {columns}."
+ingest_columns_absent: "`ingest.columns` nombra columnas que este archivo no tiene: {columns}."
+ingest_logger_stamps: "Se supone que cada marca de tiempo inicia su intervalo. Los registradores Campbell suelen marcar el final: en ese caso, fije `ingest.stamp` en `end`."

@@ -1,8 +1,8 @@
 use crate::label::labels;
 use crate::row::table;
-use crate::{Row, TableSpec};
+use crate::{Note, Row, TableSpec};
 
-pub(super) const BY_FILE: &[TableSpec] = &[FileReport::SPEC];
+pub(super) const BY_FILE: &[TableSpec] = &[FileReport::SPEC, RejectedRow::SPEC];
 
 labels! {
     /// What became of an input file.
@@ -29,6 +29,36 @@ table! {
         rejected_rows: usize,
         /// Why it was skipped or failed, or what else to know.
         message: Option<String>,
+    }
+}
+
+impl FileReport {
+    /// The report of a file of which nothing is known but why it failed.
+    pub fn failed(message: impl Into<String>) -> Self {
+        let (status, message) = (FileStatus::Failed, Some(message.into()));
+        Self { status, format: None, rows: 0, rejected_rows: 0, message }
+    }
+}
+
+table! {
+    /// A row of an input file that could not be read. None of its values went in.
+    pub struct RejectedRow in "rejected_rows" {
+        /// The file inside a zip or the sheet of a workbook; null for a plain file.
+        member: Option<String>,
+        /// The line, counted from 1. In JSON and Parquet the first record is line 2.
+        line: usize,
+        /// What is wrong with it.
+        reason: String,
+        /// The row as written, up to 400 characters.
+        text: String,
+    }
+}
+
+table! {
+    /// Something that a file left unsaid, and that bears on a station's figures.
+    pub struct Assumption in "assumptions" {
+        /// What was assumed, and the setting that changes it.
+        message: Note,
     }
 }
 

@@ -1,0 +1,383 @@
+//! Where a table keeps its dates, and how to read them.
+
+use alisio_model::time::{self, DAY, Stamp};
+use alisio_model::{Level, Note};
+use chrono::Datelike;
+
+use super::clock::{self, Clock};
+use super::order::{self, Evidence};
+use super::written::{Date, Numbers, Written, bare_number};
+use super::{day_start, digits, is_spelled_out, month_of_name, year};
+use crate::problem::{BadRow, Result};
+use crate::settings::DateOrder;
+use crate::table::Table;
+use crate::text::{Row, fold};
+
+/// Folded names, the likeliest first.
+const STAMP: &[&str] = &[
+    "timestamp",
+    "datetime",
+    "fechahora",
+    "fechayhora",
+    "fechaobservacion",
+    "fecha",
+    "date",
+    "dateandtime",
+    "tmstamp",
+    "validtime",
+    "time",
+    "tiempo",
+    "dia",
+    "day",
+    "mes",
+    "month",
+    "periodo",
+    "period",
+];
+const YEAR: &[&str] = &["year", "ano", "anio", "anno", "agno", "yr", "yyyy", "yy"];
+const MONTH: &[&str] = &["month", "mes", "mo", "mon", "mm"];
+const DAY_OF_MONTH: &[&str] = &["day", "dia", "dy", "dd"];
+const DAY_OF_YEAR: &[&str] = &["doy", "dayofyear", "julianday", "diajuliano"];
+const HOUR: &[&str] = &["hora", "time", "hour", "hr", "hh", "hhmm", "horaobservacion", "tiempo"];
+const MINUTE: &[&str] = &["minute", "minuto", "minutes", "minutos"];
+
+/// The name without a format in brackets and without its zone.
+fn time_key(name: &str) -> String {
+    let key = fold(name.split(['(', '[']).next().unwrap_or_default());
+    let zone = ["utc", "gmt", "local", "lst"].iter().filter_map(|zone| key.find(zone)).min();
+    key[..zone.unwrap_or(key.len())].to_owned()
+}
+
+/// Whether a column of this name would hold a date or a part of one.
+pub(crate) fn names_time(name: &str) -> bool {
+    let key = time_key(name);
+    let lists = [STAMP, YEAR, MONTH, DAY_OF_MONTH, DAY_OF_YEAR, HOUR, MINUTE];
+    lists.iter().any(|names| names.contains(&key.as_str()))
+}
+
+/// The columns with any of these names, in the order of the names.
+fn named<'a>(table: &'a Table, names: &'a [&str]) -> impl Iterator<Item = usize> + 'a {
+    let keys: Vec<String> = table.names.iter().map(|name| time_key(name)).collect();
+    names.iter().filter_map(move |name| keys.iter().position(|key| key == name))
+}
+
+/// The column that the settings or its name make the one with the date or the year.
+pub(crate) fn named_column(table: &Table) -> Option<usize> {
+    let chosen = table.chosen(&table.options.time_column);
+    chosen.or_else(|| named(table, STAMP).chain(named(table, YEAR)).next())
+}
+
+#[derive(Debug, Clone, Copy)]
+enum DateColumns {
+    One(usize),
+    Parts { year: usize, month: Option<usize>, day: Option<usize> },
+    Ordinal { year: usize, day: usize },
+}
+
+/// A time of day in columns of its own.
+#[derive(Debug, Clone, Copy)]
+struct ClockColumns {
+    hour: usize,
+    minute: Option<usize>,
+    /// Whether 130 is half past one.
+    packed: bool,
+}
+
+/// When a row was measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Moment {
+    /// The start of the date as written, which neither 24:00 nor a change of zone moves.
+    day: Stamp,
+    stamp: Stamp,
+}
+
+impl Moment {
+    /// The start of the interval at this level.
+    #[inline]
+    pub(crate) fn at(self, level: Level) -> Stamp {
+        let month = || time::month_number(time::date_of_stamp(self.day));
+        match level {
+            Level::Readings => self.stamp,
+            Level::Daily => self.day,
+            Level::Monthly => time::midnight(time::month_start(month())),
+            Level::Annual => time::midnight(time::month_start(month() / 12 * 12)),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Timing {
+    date: DateColumns,
+    clock: Option<ClockColumns>,
+    order: Option<DateOrder>,
+    /// The offset of stamps that carry none, in seconds east of UTC.
+    source_offset: Option<i32>,
+    /// The offset that stamps are moved to.
+    target_offset: Option<i32>,
+    /// How coarse the dates are.
+    pub(crate) level: Level,
+    /// Whether more of the file might change the order or the level.
+    pub(crate) unsettled: bool,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Timing {
+    /// Finds the dates by the columns' names, else by their content.
+    pub(crate) fn find(table: &Table) -> Result<Option<Self>> {
+        let reads = |date: &DateColumns| table.some_rows(|row| date.read(row).is_ok());
+        let chosen = table.chosen(&table.options.time_column);
+        let whole = chosen.into_iter().chain(named(table, STAMP)).map(DateColumns::One).find(reads);
+        let parts = || {
+            let year = named(table, YEAR).next()?;
+            let (month, day) = (named(table, MONTH).next(), named(table, DAY_OF_MONTH).next());
+            Some(match (month, named(table, DAY_OF_YEAR).next().or(day)) {
+                (None, Some(day)) => DateColumns::Ordinal { year, day },
+                _ => DateColumns::Parts { year, month, day },
+            })
+        };
+        let spelled = || {
+            let dated = |&column: &usize| table.most_cells(column, is_spelled_out);
+            table.by_content.then(|| (0..table.names.len()).find(dated))?.map(DateColumns::One)
+        };
+        let date = whole.or_else(|| parts().filter(reads)).or_else(spelled);
+        date.map(|date| Self::survey(table, date, false)).transpose()
+    }
+
+    /// For a format that knows where its dates are, and whether they are UTC.
+    pub(crate) fn of_column(table: &Table, column: usize, utc: bool) -> Result<Self> {
+        Self::survey(table, DateColumns::One(column), utc)
+    }
+
+    fn survey(table: &Table, date: DateColumns, utc: bool) -> Result<Self> {
+        let options = table.options;
+        let mut timing = Self {
+            date,
+            clock: ClockColumns::find(table, date),
+            order: options.date_order,
+            source_offset: (utc || options.utc == Some(true)).then_some(0),
+            target_offset: options.utc_offset.map(|hours| (hours * 3600.0).round() as i32),
+            level: Level::Readings,
+            unsettled: false,
+            notes: Vec::new(),
+        };
+        let zone = timing.columns().into_iter().find_map(|column| zone_in(&table.names[column]));
+        timing.source_offset = zone.or(timing.source_offset);
+
+        let stamps = timing.gather(table);
+        let evidence = order::weigh(&stamps)?;
+        match evidence {
+            Evidence::Proven(order) if !timing.keeps_year_first(&stamps) => {
+                timing.order = Some(order);
+            }
+            Evidence::Suggested(order) if timing.order.is_none() => {
+                timing.order = Some(order);
+                let day_first = order == DateOrder::DayFirst;
+                let key = if day_first { "ingest_day_first" } else { "ingest_month_first" };
+                timing.notes.push(Note::new(key));
+            }
+            _ => {}
+        }
+        timing.level = options.level.unwrap_or_else(|| timing.level_of(&stamps));
+        timing.unsettled = matches!(evidence, Evidence::Open | Evidence::Suggested(_))
+            || (options.level.is_none() && timing.level != Level::Readings);
+        if timing.target_offset.is_none() {
+            let first = stamps.iter().find_map(|stamp| stamp.clock.offset);
+            timing.target_offset = first.or(timing.source_offset);
+            if timing.target_offset == Some(0) && timing.level == Level::Readings {
+                timing.notes.push(Note::new("ingest_utc_kept"));
+            }
+        }
+        Ok(timing)
+    }
+
+    /// `20/01/15` also reads day-first, so that is no proof against the user's word.
+    fn keeps_year_first(&self, stamps: &[Written]) -> bool {
+        let short = |stamp: &Written| matches!(stamp.date, Date::Numbers(date) if date.short);
+        self.order == Some(DateOrder::YearFirst) && stamps.iter().any(short)
+    }
+
+    /// The stamps read so far, or as many as leave no doubt.
+    fn gather(&self, table: &Table) -> Vec<Written> {
+        let (mut stamps, mut records) = (Vec::<Written>::new(), table.records());
+        let (mut within_days, mut numeric) = (false, false);
+        while let Some(record) = records.next()
+            && (stamps.len() < 2000 || numeric || !within_days)
+        {
+            let Ok(stamp) = self.written(record.row) else { continue };
+            within_days |= stamps.first().is_some_and(|first| first.clock != stamp.clock);
+            numeric |= matches!(stamp.date, Date::Numbers(_));
+            if stamps.last() != Some(&stamp) {
+                stamps.push(stamp);
+            }
+        }
+        stamps
+    }
+
+    fn level_of(&self, stamps: &[Written]) -> Level {
+        let most = |is: fn(&Date) -> bool| {
+            2 * stamps.iter().filter(|stamp| is(&stamp.date)).count() > stamps.len()
+        };
+        let mut moments: Vec<(Stamp, i32)> = stamps
+            .iter()
+            .filter_map(|stamp| Some((self.day(stamp.date).ok()?, stamp.clock.seconds)))
+            .collect();
+        moments.sort_unstable();
+        moments.dedup();
+        let Some(&(_, first_time)) = moments.first() else { return Level::Readings };
+        let off_hour = moments.iter().filter(|(_, seconds)| *seconds != first_time).count();
+        let days: Vec<Stamp> = moments.iter().map(|(day, _)| *day).collect();
+        let dates: Vec<_> = days.iter().map(|&day| time::date_of_stamp(day)).collect();
+        let one_a_year = dates.windows(2).all(|pair| pair[0].year() != pair[1].year());
+        match time::usual_step(&days).unwrap_or(0) / DAY {
+            _ if most(|date| matches!(date, Date::Year(_))) => Level::Annual,
+            180.. if one_a_year && days.len() >= 3 => Level::Annual,
+            _ if most(|date| matches!(date, Date::Month(_))) => Level::Monthly,
+            _ if off_hour * 100 > moments.len() => Level::Readings,
+            0 if first_time != 0 => Level::Readings,
+            365.. if one_a_year => Level::Annual,
+            28.. if dates.iter().all(|date| date.day() == dates[0].day()) => Level::Monthly,
+            28..=31 => Level::Monthly,
+            _ => Level::Daily,
+        }
+    }
+
+    /// The columns that the dates take up.
+    pub(crate) fn columns(&self) -> Vec<usize> {
+        let clock = self.clock.iter().flat_map(|clock| [Some(clock.hour), clock.minute]);
+        self.date.columns().into_iter().chain(clock).flatten().collect()
+    }
+
+    /// Whether the stamp is all in the first column, and is taken as it is written.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.columns() == [0]
+            && self.source_offset.is_none_or(|own| Some(own) == self.target_offset)
+    }
+
+    /// Fails if the row has nothing like a date, whatever its order.
+    pub(crate) fn check(&self, row: Row) -> Result<(), BadRow> {
+        self.written(row).map(drop)
+    }
+
+    #[inline]
+    pub(crate) fn read(&self, row: Row) -> Result<Moment, BadRow> {
+        let Written { date, clock } = self.written(row)?;
+        let day = self.day(date)?;
+        let zones = self.target_offset.zip(clock.offset.or(self.source_offset));
+        let shift = zones.map_or(0, |(target, source)| target - source);
+        Ok(Moment { day, stamp: day + i64::from(clock.seconds + shift) })
+    }
+
+    #[inline]
+    fn written(&self, row: Row) -> Result<Written, BadRow> {
+        let mut written = self.date.read(row)?;
+        if let Some(columns) = self.clock {
+            written.clock = columns.read(row).ok_or(BadRow::Date)?;
+        }
+        Ok(written)
+    }
+
+    #[inline]
+    fn day(&self, date: Date) -> Result<Stamp, BadRow> {
+        match date {
+            Date::Day(day) | Date::Month(day) | Date::Year(day) => Ok(day),
+            Date::Numbers(numbers) => self.resolve(numbers),
+        }
+    }
+
+    fn resolve(&self, date: Numbers) -> Result<Stamp, BadRow> {
+        if let Some(day) = self.order.and_then(|order| date.read(order).ok()) {
+            return Ok(day);
+        }
+        match (date.read(DateOrder::DayFirst), date.read(DateOrder::MonthFirst)) {
+            (Err(why), Err(_)) => Err(why),
+            _ if self.order.is_some() => Err(BadRow::ContraryDate),
+            (Ok(one), Ok(other)) if one != other => Err(BadRow::AmbiguousDate),
+            (Ok(day), _) | (_, Ok(day)) => Ok(day),
+        }
+    }
+}
+
+/// The offset in a name such as `Time (UTC)` or `fecha UTC-5`.
+fn zone_in(name: &str) -> Option<i32> {
+    let name = name.to_ascii_lowercase().replace([' ', ')', ']'], "");
+    let (_, after) = name.split_once("utc").or_else(|| name.split_once("gmt"))?;
+    Some(clock::offset(after.as_bytes()).unwrap_or(0))
+}
+
+/// A whole number, which pandas may have written as `7.0`.
+fn whole(cell: &[u8]) -> &[u8] {
+    cell.strip_suffix(b".0").unwrap_or(cell)
+}
+
+impl DateColumns {
+    fn columns(self) -> [Option<usize>; 3] {
+        match self {
+            Self::One(column) => [Some(column), None, None],
+            Self::Parts { year, month, day } => [Some(year), month, day],
+            Self::Ordinal { year, day } => [Some(year), Some(day), None],
+        }
+    }
+
+    #[inline]
+    fn read(self, row: Row) -> Result<Written, BadRow> {
+        let number = |column| digits(whole(row.cell(column))).ok_or(BadRow::Date);
+        let year_in = |column| year(whole(row.cell(column)));
+        let month_in = |column| month_of_name(row.cell(column)).map_or_else(|| number(column), Ok);
+        let date = match self {
+            Self::One(column) => return Written::parse(row.cell(column)),
+            Self::Parts { year, month: None, .. } => Date::Year(day_start(year_in(year)?, 1, 1)?),
+            Self::Parts { year, month: Some(month), day: None } => {
+                Date::Month(day_start(year_in(year)?, month_in(month)?, 1)?)
+            }
+            Self::Parts { year, month: Some(month), day: Some(day) } => {
+                Date::Day(day_start(year_in(year)?, month_in(month)?, number(day)?)?)
+            }
+            Self::Ordinal { year, day } => {
+                let (first, last) =
+                    (day_start(year_in(year)?, 1, 1)?, day_start(year_in(year)?, 12, 31)?);
+                let day = first + (i64::from(number(day)?) - 1) * DAY;
+                Date::Day(Some(day).filter(|day| (first..=last).contains(day)).ok_or(BadRow::Date)?)
+            }
+        };
+        Ok(Written { date, clock: Clock::default() })
+    }
+}
+
+impl ClockColumns {
+    fn find(table: &Table, date: DateColumns) -> Option<Self> {
+        let dates: Vec<Written> = table.rows().filter_map(|row| date.read(row).ok()).collect();
+        if dates.iter().any(|written| written.clock.seconds != 0) {
+            return None;
+        }
+        // An unnamed time is the row's own only if dates repeat; else it may be that of a gust.
+        let repeats = dates.windows(2).any(|pair| pair[0] == pair[1]);
+        let is_time =
+            |&column: &usize| table.most_cells(column, |cell| Clock::parse(cell).is_some());
+        let unnamed = (0..table.names.len()).filter(|_| repeats).filter(is_time);
+        let free = |column: &usize| !date.columns().contains(&Some(*column));
+        let mut candidates = named(table, HOUR).chain(unnamed).filter(free).map(|hour| {
+            let beside = ["min", "mm", "mi", "mn"].contains(&table.key(hour + 1));
+            let minute = named(table, MINUTE).next().or(beside.then_some(hour + 1));
+            let large = |row: Row| digits(row.cell(hour)).is_some_and(|number| number > 24);
+            Self { hour, minute, packed: table.rows().any(large) }
+        });
+        candidates.find(|columns| table.some_rows(|row| columns.read(row).is_some()))
+    }
+
+    fn read(self, row: Row) -> Option<Clock> {
+        let cell = whole(row.cell(self.hour));
+        match bare_number(cell) {
+            Some((number, [])) if self.packed => {
+                Clock::at(digits(number)? / 100, digits(number)? % 100, 0)
+            }
+            Some((hour, [])) => {
+                let minute = self.minute.map_or(Some(0), |column| digits(whole(row.cell(column))));
+                Clock::at(digits(hour)?, minute?, 0)
+            }
+            Some((b"0", decimals)) => Clock::from_decimals(decimals),
+            Some(_) => None,
+            // A spreadsheet may put its day zero before the time.
+            None => Clock::parse(cell.strip_prefix(b"1899-12-30 ").unwrap_or(cell)),
+        }
+    }
+}

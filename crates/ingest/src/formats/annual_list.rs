@@ -1,0 +1,80 @@
+//! Annual maxima as a bare list, without their years.
+
+use alisio_model::tables::SiteClaim;
+use alisio_model::{Channel, Level, Note, Quantity, SOLE_ANEMOMETER, Statistic};
+
+use super::{Layout, Plan, Taken};
+use crate::columns::{Column, Subject, implausible, median};
+use crate::dates::day_start;
+use crate::harvest::SeriesKind;
+use crate::problem::{BadRow, Problem, Result};
+use crate::scan::Batch;
+use crate::table::Table;
+use crate::text::{Delimiter, Row};
+use crate::unit::{Conversion, Unit};
+use crate::{number, station};
+
+const FIRST_YEAR: u32 = 1901;
+/// A longer list, or one of lighter winds in m/s, is more likely readings without their dates.
+const LONGEST: usize = 150;
+const LIGHTEST: f64 = 8.0;
+
+struct AnnualList {
+    site: SiteClaim,
+    kind: SeriesKind,
+    conversion: Conversion,
+}
+
+pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
+    let is_list = table.shape.delimiter == Delimiter::None && table.rows().count() >= 3;
+    if !is_list || !table.most_cells(0, |cell| number::parse(cell).is_some()) {
+        return Ok(None);
+    }
+    let Column { meaning, set, .. } = Column::new(table, 0);
+    let (subject, mut notes) = (Subject::of(table), Vec::new());
+    let quantity = match meaning.quantity {
+        Some(quantity) => quantity,
+        None => subject.of_values(&mut notes)?.0,
+    };
+    if quantity != Quantity::Speed || meaning.other {
+        return Err(Problem::skip("it is a list of numbers that are not wind speeds"));
+    }
+    let unit =
+        meaning.unit.and_then(Unit::speed).unwrap_or_else(|| subject.speed_unit(table, &mut notes));
+    let strong = median(table, 0).is_some_and(|speed| unit.to_metres_per_second(speed) >= LIGHTEST);
+    let told =
+        table.options.level == Some(Level::Annual) || meaning.statistic == Some(Statistic::Max);
+    if !table.complete || table.rows().count() > LONGEST || !(strong || told) {
+        return Err(Problem::fail(
+            "it is a list of numbers without dates; add a column of dates or, if they are annual \
+             maxima (150 at most), set `ingest.level` to annual",
+        ));
+    }
+    implausible(table, 0, Unit::Speed(unit), Level::Annual).map_or(Ok(()), Err)?;
+    notes.push(Note::new("ingest_annual_maxima"));
+    notes.push(Note::new("ingest_years_numbered").with("first", FIRST_YEAR));
+    let (statistic, level) = (Statistic::Max, Level::Annual);
+    let channel = Channel {
+        statistic,
+        level,
+        height: meaning.height,
+        ..Channel::new(SOLE_ANEMOMETER, quantity)
+    };
+    let conversion = Conversion::new(quantity, Some(Unit::Speed(unit)), table.options)
+        .calibrated(set.slope, set.offset, statistic);
+    let layout =
+        AnnualList { site: station::of_file(table, None)?, kind: channel.into(), conversion };
+    Ok(Some(Plan::new("annual-maxima", layout, notes)))
+}
+
+impl Layout for AnnualList {
+    /// The whole list is in one block, so its batch knows how many came before.
+    fn row(&self, row: Row, Batch { harvest, .. }: &mut Batch) -> Result<Taken, BadRow> {
+        let value = self.conversion.read(row.cell(0)).filter(|_| !row.is_blank());
+        let value = value.ok_or(BadRow::Number(0))?;
+        let part = harvest.part(&self.site, &self.kind);
+        let series = &mut harvest.parts[part].series;
+        series.push(day_start(FIRST_YEAR + series.len() as u32, 1, 1)?, value);
+        Ok(Taken::Read)
+    }
+}

@@ -1,0 +1,41 @@
+//! IDEAM's readings on datos.gov.co, from the API or from the portal's export.
+
+use super::{Plan, UNIT};
+use crate::dates::Timing;
+use crate::harvest::SeriesKind;
+use crate::ideam::{self, ValueColumn};
+use crate::problem::Result;
+use crate::station::{self, SiteColumns};
+use crate::table::Table;
+use crate::tabular::Tabular;
+use crate::text::Row;
+
+pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
+    let (sensor, description) = (table.find(&["codigosensor"]), table.find(&["descripcionsensor"]));
+    let columns =
+        ["codigoestacion", "fechaobservacion", "valorobservado"].map(|k| table.find(&[k]));
+    let ([Some(code), Some(date), Some(value)], Some(_)) = (columns, sensor.or(description)) else {
+        return Ok(None);
+    };
+    let (site, values) = (SiteColumns::new(table, code), ValueColumn::new(table, value));
+    let unit = table.find(UNIT);
+    let describe = move |row: Row| {
+        let kind = kind(row.text(sensor).as_deref().and_then(station::code), row.text(description));
+        kind.map(|kind| values.target(site.read(row)?, kind, row.text(unit))).into_iter().collect()
+    };
+    let timing = Timing::of_column(table, date, false)?;
+    let layout = Tabular::keyed(table, timing, [Some(code), sensor, description, unit], describe);
+    Ok(Some(Plan::new("datos.gov.co", layout, Vec::new())))
+}
+
+/// A wind sensor with a code that is not known keeps that code in its name, so that it is never
+/// interleaved with another.
+fn kind(sensor: Option<String>, description: Option<String>) -> Option<SeriesKind> {
+    sensor.as_deref().and_then(ideam::from_sensor_code).or_else(|| {
+        let mut kind = ideam::from_description(&description?)?;
+        if let Some(code) = sensor {
+            kind.channel.sensor = format!("{}_{code}", kind.channel.quantity);
+        }
+        Some(kind)
+    })
+}

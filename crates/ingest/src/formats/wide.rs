@@ -1,0 +1,83 @@
+//! Wide tables: a column of speeds for each station.
+
+use alisio_model::tables::SiteClaim;
+use alisio_model::{Channel, Level, Note, Quantity};
+
+use super::{Plan, general};
+use crate::columns::{Column, Meaning, Subject, implausible};
+use crate::dates::Timing;
+use crate::problem::{Problem, Result};
+use crate::station;
+use crate::table::Table;
+use crate::tabular::{Tabular, Target};
+use crate::unit::{Conversion, Unit};
+
+/// What loggers and programs call columns, before a number.
+const PLACEHOLDERS: [&str; 13] = [
+    "c", "ch", "col", "column", "columna", "canal", "channel", "sensor", "v", "var", "x", "field",
+    "campo",
+];
+
+/// Whether every column could be named after a station.
+pub(super) fn looks_wide(table: &Table, columns: &[Column]) -> bool {
+    let is_station = |Column { index, meaning, .. }: &Column| {
+        let key = table.key(*index);
+        let stem = key.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let is_placeholder = stem != key && PLACEHOLDERS.contains(&stem);
+        let unit_fits = meaning.unit.is_none_or(|unit| unit.measures(Quantity::Speed));
+        let of_a_sensor = meaning.height.is_some() || meaning.statistic.is_some();
+        meaning.quantity.is_none() && !meaning.other && !of_a_sensor && !is_placeholder && unit_fits
+    };
+    columns.len() > 1 && columns.iter().all(is_station)
+}
+
+pub(super) fn plan(
+    table: &Table,
+    timing: Timing,
+    columns: &[Column],
+    subject: &Subject,
+    mut notes: Vec<Note>,
+) -> Result<Plan> {
+    let told = table.options.wide == Some(true);
+    let (quantity, statistic) = match subject.of_values(&mut notes) {
+        Err(_) if told => (Quantity::Speed, alisio_model::Statistic::Mean),
+        subject => subject?,
+    };
+    let synthetic = station::says_synthetic(&table.origin.file_name());
+    let mut targets = Vec::new();
+    for Column { index, meaning, set } in columns {
+        let (quantity, statistic) =
+            (set.quantity.unwrap_or(quantity), set.statistic.unwrap_or(statistic));
+        let unit = (quantity == Quantity::Speed).then(|| {
+            let stated = meaning.unit.and_then(Unit::speed);
+            Unit::Speed(stated.unwrap_or_else(|| subject.speed_unit(table, &mut notes)))
+        });
+        if let Some(problem) =
+            unit.filter(|_| !told).and_then(|u| implausible(table, *index, u, timing.level))
+        {
+            return Err(problem);
+        }
+        let code = code_in(&table.names[*index]).ok_or_else(|| {
+            Problem::Fail(format!("the name of column {} is not a station's code", index + 1))
+        })?;
+        let site = SiteClaim { synthetic, ..SiteClaim::new(code) };
+        let channel =
+            Channel { statistic, height: set.height, ..Channel::new(quantity.label(), quantity) };
+        let conversion = Conversion::new(quantity, unit, table.options)
+            .calibrated(set.slope, set.offset, statistic);
+        targets.push(Target { column: *index, site, kind: channel.into(), conversion });
+    }
+    if timing.level == Level::Annual {
+        general::as_annual_maxima(table, &mut targets, &mut notes);
+    }
+    Ok(Plan::new("wide", Tabular::fixed(table, timing, targets), notes))
+}
+
+/// The code in `RPT`, `RPT (knots)`, `NATAIMA [21185090]`, or `X21185090` as R writes it.
+fn code_in(name: &str) -> Option<String> {
+    let unit = name.rfind(['(', '[']).filter(|&at| Meaning::unit_of(&name[at..]).is_some());
+    let name = &name[..unit.unwrap_or(name.len())];
+    let numbered =
+        name.strip_prefix('X').filter(|code| code.len() >= 8 && code.parse::<u64>().is_ok());
+    station::code(station::bracketed(name).or(numbered).unwrap_or(name))
+}

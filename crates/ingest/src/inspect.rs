@@ -1,0 +1,220 @@
+//! What the reader sees in a file.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+use std::path::Path;
+
+use alisio_model::tables::FileStatus;
+use alisio_model::time::{self, Stamp};
+use alisio_model::{Channel, Level, Part};
+
+use crate::IngestSettings;
+use crate::columns::Meaning;
+use crate::dates::names_time;
+use crate::problem::Problem;
+use crate::read::{self, Reading, Recipient, Seen};
+
+/// Stations and rejected rows beyond these many are counted and not shown.
+const SHOWN_STATIONS: usize = 25;
+const SHOWN_ROWS: usize = 5;
+
+/// An account of one file, for people to read: its format, encoding, stations, sensors, units,
+/// span and problems, and settings to start from if it could not be worked out.
+pub struct Inspection {
+    seen: Summary,
+    reading: Reading,
+    problem: Option<Problem>,
+}
+
+/// Reads a file as a run would, keeping only an account of it.
+pub fn inspect(path: &Path, settings: &IngestSettings) -> Inspection {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let mut seen = Summary { name, series: BTreeMap::new() };
+    let (reading, outcome) = match fs_err::File::open(path) {
+        _ if path.is_dir() => {
+            (Reading::default(), Err(Problem::fail("it is a folder; name a file")))
+        }
+        Ok(file) => read::file(file, settings, &mut seen),
+        Err(error) => (Reading::default(), Err(Problem::Fail(error.to_string()))),
+    };
+    Inspection { seen, reading, problem: outcome.err() }
+}
+
+struct Summary {
+    name: String,
+    series: BTreeMap<String, Vec<SeriesSummary>>,
+}
+
+struct SeriesSummary {
+    channel: Channel,
+    step: Option<i64>,
+    span: (Stamp, Stamp),
+    range: (f64, f64),
+    values: usize,
+    missing: usize,
+}
+
+impl Recipient for Summary {
+    fn file_name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn take(&mut self, station: &str, parts: Vec<Part>) -> alisio_stage::Result {
+        let all = self.series.entry(station.to_owned()).or_default();
+        for Part { series, step, .. } in parts {
+            let step = step.or_else(|| time::usual_step(&series.time));
+            let known =
+                all.iter().position(|own| own.channel == series.channel && own.step == step);
+            let index = known.unwrap_or_else(|| {
+                let (span, range) = ((Stamp::MAX, Stamp::MIN), (f64::NAN, f64::NAN));
+                let channel = series.channel.clone();
+                all.push(SeriesSummary { channel, step, span, range, values: 0, missing: 0 });
+                all.len() - 1
+            });
+            let own = &mut all[index];
+            own.values += series.len();
+            for (stamp, value) in series.points() {
+                own.span = (own.span.0.min(stamp), own.span.1.max(stamp));
+                own.range = (own.range.0.min(value), own.range.1.max(value));
+                own.missing += usize::from(value.is_nan());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Inspection {
+    /// What a run would do with the file.
+    pub fn status(&self) -> FileStatus {
+        match self.problem {
+            None => FileStatus::Read,
+            Some(Problem::Skip(_)) => FileStatus::Skipped,
+            Some(Problem::Fail(_) | Problem::Run(_)) => FileStatus::Failed,
+        }
+    }
+
+    fn stations(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let harvest = &self.reading.harvest;
+        if !harvest.catalogue.is_empty() {
+            writeln!(f, "catalogue: {} stations", harvest.catalogue.len())?;
+        }
+        let stations: Vec<_> = harvest.stations.values().filter(|own| own.has_data()).collect();
+        for station in stations.iter().take(SHOWN_STATIONS) {
+            let site = &station.site;
+            write!(f, "\nstation {}", site.code)?;
+            site.name.iter().try_for_each(|name| write!(f, ", {name}"))?;
+            if let Some((latitude, longitude)) = site.latitude.zip(site.longitude) {
+                write!(f, ", at {latitude}, {longitude}")?;
+            }
+            writeln!(f)?;
+            for series in self.seen.series.get(&site.code).into_iter().flatten() {
+                writeln!(f, "  {series}")?;
+            }
+            if !station.classes.is_empty() {
+                let total: f64 = station.classes.iter().map(|class| class.count).sum();
+                writeln!(
+                    f,
+                    "  {} classes of speed in m/s, {total} readings",
+                    station.classes.len()
+                )?;
+            }
+        }
+        if stations.len() > SHOWN_STATIONS {
+            let more = stations.len() - SHOWN_STATIONS;
+            writeln!(f, "\nand {more} more, of {} stations", stations.len())?;
+        }
+        Ok(())
+    }
+
+    /// Every line that is a guess is a comment, so that pasting it unread misreads nothing.
+    fn snippet(&self, f: &mut fmt::Formatter<'_>, problem: &str) -> fmt::Result {
+        let quoted = |text: &str| serde_json::Value::from(text).to_string();
+        let names = &self.reading.puzzling;
+        let asks = |setting| problem.contains(&format!("`ingest.{setting}`"));
+        if names.is_empty() && !asks("date_order") {
+            return Ok(());
+        }
+        writeln!(f, "\nTo say how it is to be read, complete this and pass it with --config:\n")?;
+        writeln!(f, "ingest:\n  files:\n    - name: {}", quoted(&self.seen.name))?;
+        writeln!(f, "      # date_order: day_first   # or month_first")?;
+        writeln!(f, "      # unit: m/s               # or km/h, knots, mph")?;
+        let Some(first) = names.first() else { return Ok(()) };
+        let time = names.iter().find(|name| names_time(name)).unwrap_or(first);
+        writeln!(f, "      # time_column: {}", quoted(time))?;
+        writeln!(f, "      # station_column: NAME    # if it holds several stations")?;
+        writeln!(f, "      # wide: true              # if each column is a station")?;
+        writeln!(
+            f,
+            "      # columns:                # speed, direction, temperature, pressure, humidity"
+        )?;
+        for name in names.iter().filter(|name| *name != time && !name.is_empty()).take(40) {
+            let quantity = Meaning::of_column(name, &[]).quantity.map_or("speed", |q| q.label());
+            writeln!(f, "      #   {}: {{ quantity: {quantity}, height: 10 }}", quoted(name))?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reading = &self.reading;
+        writeln!(f, "file:      {}\nstatus:    {}", self.seen.name, self.status())?;
+        if let Some(format) = reading.format() {
+            writeln!(f, "format:    {format}")?;
+            let mut encodings: Vec<String> = reading.tables.iter().map(encoding).collect();
+            encodings.sort();
+            encodings.dedup();
+            writeln!(f, "encoding:  {}", encodings.join("; "))?;
+            let Reading { read, rejected, skipped, .. } = reading;
+            writeln!(f, "rows:      {read} read, {rejected} rejected, {skipped} skipped")?;
+        }
+        match &self.problem {
+            Some(problem) => writeln!(f, "problem:   {problem}")?,
+            None => {
+                reading.remarks().iter().try_for_each(|note| writeln!(f, "note:      {note}"))?
+            }
+        }
+        for row in reading.rejected_rows.iter().take(SHOWN_ROWS) {
+            writeln!(f, "rejected:  line {}: {}: {}", row.line, row.reason, row.text)?;
+        }
+        match &self.problem {
+            Some(problem) => self.snippet(f, &problem.to_string()),
+            None => self.stations(f),
+        }
+    }
+}
+
+fn encoding(table: &Seen) -> String {
+    let mut layers: Vec<String> = table.member.layers.iter().map(|&layer| layer.into()).collect();
+    if !table.member.converted {
+        if !layers.iter().any(|layer| layer.starts_with("UTF")) {
+            layers.push(if table.legacy { "Windows-1252" } else { "UTF-8" }.into());
+        }
+        layers.push(format!("delimiter: {}", table.delimiter.name()));
+    }
+    layers.join(", ")
+}
+
+impl Display for SeriesSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Channel { sensor, quantity, statistic, level, height } = &self.channel;
+        write!(f, "{sensor}: {statistic} {quantity}")?;
+        height.iter().try_for_each(|height| write!(f, " at {height} m"))?;
+        match (level, self.step) {
+            (Level::Readings, Some(step)) if step % 60 == 0 => {
+                write!(f, ", every {} min", step / 60)?
+            }
+            (Level::Readings, Some(step)) => write!(f, ", every {step} s")?,
+            _ => write!(f, ", {level}")?,
+        }
+        let (first, last) = (time::date_time(self.span.0), time::date_time(self.span.1));
+        write!(f, ", {first} to {last}, {} values", self.values)?;
+        if self.missing > 0 {
+            write!(f, " ({} missing)", self.missing)?;
+        }
+        if self.missing < self.values {
+            write!(f, ", {:.2} to {:.2} {}", self.range.0, self.range.1, quantity.unit())?;
+        }
+        Ok(())
+    }
+}
