@@ -18,7 +18,7 @@ page.search: Search by code, name, department or status
 page.shown: of
 page.footer: "Times are each station's local clock. The measurements belong to those who made them: credit them when you quote this report."
 
-section.provenance: How this page was made
+section.provenance: Sources and settings
 made.by: Alisio {version}, with the pipeline nodes {nodes}.
 made.methods: The methods follow Malagón De La Ossa (2020) for extremes of daily means, IDEAM and UPME (2006) for monthly series and wind climate, Jijón and others (2015) for masts, and Amaya-Martínez and others (2014) for distributions and power. Alisio's manual says where it departs from them.
 made.settings: Settings

@@ -70,11 +70,11 @@ law.pe3: Pearson III
 law.gam: Gamma
 law.empirical: Empirical
 
-method.pot: Peaks over a threshold
-method.annual: Annual extremes
-method.r_largest: The few most extreme events of each year
-method.malagon2020: The procedure of Malagón (2020)
-method.complete: The complete series
+method.pot: peaks over a threshold
+method.annual: annual extremes
+method.r_largest: the few most extreme events of each year
+method.malagon2020: the procedure of Malagón (2020)
+method.complete: the complete series
 
 convection.mcadams: McAdams (1954)
 convection.watmuff: Watmuff, Charters and Proctor (1977)

@@ -38,6 +38,7 @@ map.credit: "Outline: {source}."
 map.natural_earth: Natural Earth (public domain), simplified
 key.no_figure: No figure
 
+table.windiest: The windiest stations
 table.statuses: What became of the stations
 table.file_counts: What became of the files
 meaning.analysed: "Long enough and credible: return levels are recommended."

@@ -107,7 +107,7 @@ column.rmse: RMSE
 
 chart.levels_max: Maxima
 chart.levels_min: Minima
-chart.levels.sample: "{method}: {events} values in {years} years."
+chart.levels.method: "Method: {method}. {reason}"
 axis.period: Return period (years)
 key.events: Observed
 key.recommended: Recommended ({law})
@@ -122,7 +122,7 @@ axis.tail_shape: Shape k
 key.estimate: Estimate
 key.threshold: Threshold {speed} m/s
 table.thesis_max: Maxima by Malagón (2020), m/s
-table.thesis_max.note: Best fit first. The procedure trims the outlying days before fitting, so its maxima tend to be too low.
+table.thesis_max.note: Best fit first; the highlighted law is the one plotted. The procedure trims the outlying days before fitting, so its maxima tend to be too low.
 table.thesis_min: Minima by Malagón (2020), m/s
 table.thesis_min.note: Best fit first. A level below zero means that the law does not hold that far out.
 fold.heat: Convective heat transfer

@@ -18,7 +18,7 @@ page.search: Buscar por código, nombre, departamento o estado
 page.shown: de
 page.footer: "Las horas son las locales de cada estación. Las mediciones pertenecen a quien las hizo: cite su fuente al usar este informe."
 
-section.provenance: Cómo se hizo esta página
+section.provenance: Fuentes y configuración
 made.by: Alisio {version}, con los nodos {nodes}.
 made.methods: Los métodos siguen a Malagón De La Ossa (2020) en los extremos de medias diarias, a IDEAM y UPME (2006) en las series mensuales y la climatología, a Jijón y otros (2015) en las torres de medición, y a Amaya-Martínez y otros (2014) en las distribuciones y la potencia. El manual de Alisio indica en qué se aparta de ellos.
 made.settings: Configuración

@@ -70,11 +70,11 @@ law.pe3: Pearson III
 law.gam: Gamma
 law.empirical: Empírica
 
-method.pot: Picos sobre un umbral
-method.annual: Extremos anuales
-method.r_largest: Los eventos más extremos de cada año
-method.malagon2020: Procedimiento de Malagón (2020)
-method.complete: Serie completa
+method.pot: picos sobre un umbral
+method.annual: extremos anuales
+method.r_largest: los eventos más extremos de cada año
+method.malagon2020: procedimiento de Malagón (2020)
+method.complete: serie completa
 
 convection.mcadams: McAdams (1954)
 convection.watmuff: Watmuff, Charters y Proctor (1977)

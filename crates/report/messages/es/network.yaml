@@ -5,7 +5,7 @@ network.stations.one: "{n} estación"
 section.overview: Mapa y datos de entrada
 section.stations: Estaciones
 section.attention: Requiere atención
-section.changes: Cambios desde la ejecución anterior
+section.changes: Desde la ejecución anterior
 section.coverage: Cobertura
 section.departments: Por departamento
 section.reference: Comparación con la referencia
@@ -38,6 +38,7 @@ map.credit: "Contorno: {source}."
 map.natural_earth: Natural Earth (dominio público), simplificado
 key.no_figure: Sin dato
 
+table.windiest: Las estaciones de más viento
 table.statuses: Qué pasó con las estaciones
 table.file_counts: Qué pasó con los archivos
 meaning.analysed: "Registro suficiente y creíble: se recomiendan niveles de retorno."

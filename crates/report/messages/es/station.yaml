@@ -107,7 +107,7 @@ column.rmse: RMSE
 
 chart.levels_max: Máximos
 chart.levels_min: Mínimos
-chart.levels.sample: "{method}: {events} valores en {years} años."
+chart.levels.method: "Método: {method}. {reason}"
 axis.period: Periodo de retorno (años)
 key.events: Observados
 key.recommended: Recomendado ({law})
@@ -122,7 +122,7 @@ axis.tail_shape: Parámetro de forma k
 key.estimate: Estimación
 key.threshold: "Umbral: {speed} m/s"
 table.thesis_max: Máximos según Malagón (2020), m/s
-table.thesis_max.note: El mejor ajuste va primero. El procedimiento descarta los días atípicos antes del ajuste, por lo que tiende a subestimar los máximos.
+table.thesis_max.note: El mejor ajuste va primero; se resalta la distribución graficada. El procedimiento descarta los días atípicos antes del ajuste, por lo que tiende a subestimar los máximos.
 table.thesis_min: Mínimos según Malagón (2020), m/s
 table.thesis_min.note: El mejor ajuste va primero. Un nivel negativo indica que la distribución no es válida en ese extremo.
 fold.heat: Transferencia de calor por convección

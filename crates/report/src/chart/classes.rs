@@ -10,12 +10,16 @@ use crate::words::Words;
 const RAMP: [&str; 8] =
     ["#f7ec8a", "#b9df6e", "#6cc978", "#30ab88", "#22888e", "#32648e", "#433c82", "#3c0d52"];
 
+/// For amounts that are not speeds.
+const BLUES: [&str; 5] = ["#e3edf5", "#b5d3e8", "#7db2d6", "#3f8bbf", "#0b5c94"];
+
 #[derive(Debug, Clone)]
 pub(crate) struct Classes {
     title: String,
     /// Each is the lowest value of the class after it.
     breaks: Vec<f64>,
     labels: Vec<String>,
+    ramp: &'static [&'static str],
 }
 
 impl Classes {
@@ -28,7 +32,8 @@ impl Classes {
             (None, Some(to)) => format!("< {to}"),
             (None, None) => String::new(),
         };
-        Self { title: title.to_owned(), labels: (0..=breaks.len()).map(label).collect(), breaks }
+        let labels = (0..=breaks.len()).map(label).collect();
+        Self { title: title.to_owned(), labels, breaks, ramp: &RAMP }
     }
 
     /// Classes of one round width.
@@ -57,7 +62,8 @@ impl Classes {
 
     /// Coverage, in per cent of a month's days.
     pub(crate) fn coverage(words: Words) -> Self {
-        Self::between(words, words.say("axis.coverage"), vec![25.0, 50.0, 75.0, 95.0])
+        let breaks = vec![25.0, 50.0, 75.0, 95.0];
+        Self { ramp: &BLUES, ..Self::between(words, words.say("axis.coverage"), breaks) }
     }
 
     pub(super) fn of(&self, value: f64) -> usize {
@@ -65,9 +71,8 @@ impl Classes {
     }
 
     pub(super) fn colour(&self, class: usize) -> &'static str {
-        // The darkest is kept for when all are needed: large areas of it overpower a page.
-        let darkest = if self.labels.len() > 5 { RAMP.len() - 1 } else { RAMP.len() - 3 };
-        RAMP[class * darkest / self.breaks.len().max(1)]
+        let steps = self.breaks.len().max(1);
+        self.ramp[(class * (self.ramp.len() - 1) + steps / 2) / steps]
     }
 
     /// Each class's colour and label.

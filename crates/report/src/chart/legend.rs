@@ -10,8 +10,14 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    /// Adds the keys below what was drawn, wrapping them into rows, and closes the chart.
+    /// Adds the keys below what was drawn, and closes the chart.
     pub(super) fn finish(&self, mut svg: Svg, size: Size) -> Drawing {
+        let height = self.draw(&mut svg, size);
+        Drawing { svg: svg.document((size.0, height)), wide: size.0 > Size::HALF.0 }
+    }
+
+    /// Draws the keys below an area of this size, wrapped into rows. Returns where they end.
+    pub(super) fn draw(&self, svg: &mut Svg, size: Size) -> f64 {
         const LEFT: f64 = 8.0;
         const ROW: f64 = 19.0;
         let (mut x, mut y) = (LEFT, size.1 + 10.0);
@@ -32,9 +38,8 @@ impl Legend {
                 _ => path.rectangle((x, y - 6.0), (x + mark, y + 6.0)),
             });
             svg.text((x + mark + 5.0, y + 4.5), Anchor::Start, label);
-            x += width + 13.0;
+            x += width + 15.0;
         }
-        let height = if self.keys.is_empty() { size.1 } else { y + 12.0 };
-        Drawing { svg: svg.document((size.0, height)), wide: size.0 > Size::HALF.0 }
+        if self.keys.is_empty() { size.1 } else { y + 12.0 }
     }
 }

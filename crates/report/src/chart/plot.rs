@@ -92,7 +92,13 @@ impl Chart {
 
     /// A long series in x order, thinned, and broken where points are more than `step` apart.
     pub(crate) fn series(&mut self, look: Look, points: &[Point], step: f64) -> Mark<'_> {
-        self.draw(look, thin(points, self.pixel(), step))
+        let thinned = thin(points, self.pixel(), step);
+        // A value between two gaps has no line to show it, and may be the peak.
+        if let Look::Line(colour, width) = look {
+            let lone = thinned.split(|point| point.0.is_nan()).filter(|run| run.len() == 1);
+            self.draw(Look::Dots(colour, width + 1.4), lone.flatten().copied());
+        }
+        self.draw(look, thinned)
     }
 
     /// Separate straight lines.
@@ -129,7 +135,7 @@ impl Chart {
     }
 
     /// Shades stretches of x, given in order, from the top down to `depth`, a share of the height.
-    /// Each is at least a pixel wide, and those that touch are merged.
+    /// Each is wide enough to see, and those that touch are merged.
     pub(crate) fn stretches(
         &mut self,
         look: Look,
@@ -139,7 +145,7 @@ impl Chart {
         let pixel = self.pixel();
         let mut merged: Vec<(f64, f64)> = Vec::new();
         for (from, to) in stretches {
-            let to = to.max(from + pixel);
+            let to = to.max(from + 1.5 * pixel);
             match merged.last_mut() {
                 Some(last) if from <= last.1 + pixel / 2.0 => last.1 = last.1.max(to),
                 _ => merged.push((from, to)),

@@ -11,7 +11,7 @@ const RIGHT: f64 = Size::WIDE.0 - 20.0;
 const ROW: f64 = 13.0;
 /// The dates are repeated this often, so that some are in view however far the chart is scrolled.
 const ROWS_PER_AXIS: usize = 30;
-const LONGEST_LABEL: usize = 36;
+const LONGEST_LABEL: usize = 33;
 
 pub(crate) struct Strip<'a> {
     pub(crate) link: Link,
@@ -29,7 +29,8 @@ pub(crate) fn draw(words: Words, strips: &[Strip], classes: &Classes) -> Drawing
 
     let (mut svg, mut labels, mut grid) = (Svg::default(), Svg::default(), Svg::default());
     let mut outlines: Vec<Svg> = classes.keys().map(|_| Svg::default()).collect();
-    let mut y = 0.0;
+    // The legend goes on top, where it is seen before scrolling.
+    let mut y = classes.legend(Look::Fill).draw(&mut svg, Size(Size::WIDE.0, 4.0));
     for block in strips.chunks(ROWS_PER_AXIS) {
         y += 24.0;
         for (tick, label) in &axis.ticks {
@@ -37,8 +38,13 @@ pub(crate) fn draw(words: Words, strips: &[Strip], classes: &Classes) -> Drawing
             grid.through([(place(*tick), y - 2.0), (place(*tick), y + ROW * block.len() as f64)]);
         }
         for strip in block {
-            labels.link(&strip.link).text((4.0, y + 10.0), Anchor::Start, &cut(&strip.link.title));
+            labels.link(&strip.link).text(
+                (LEFT - 8.0, y + 10.0),
+                Anchor::End,
+                &cut(&strip.link.title),
+            );
             labels.raw("</a>");
+            grid.through([(LEFT - 4.0, y + ROW / 2.0), (place(day(strip.first)), y + ROW / 2.0)]);
             let class = |value: &u8| (*value > 0).then(|| classes.of(f64::from(*value)));
             let mut month = strip.first;
             for run in strip.values.chunk_by(|a, b| class(a) == class(b)) {
@@ -56,12 +62,15 @@ pub(crate) fn draw(words: Words, strips: &[Strip], classes: &Classes) -> Drawing
         svg.path(Look::Fill(colour), |path| _ = path.append(outline));
     }
     svg.raw("<g font-size=\"10.5\">").append(&labels).raw("</g>");
-    classes.legend(Look::Fill).finish(svg, Size(Size::WIDE.0, y + 6.0))
+    Drawing { svg: svg.document((Size::WIDE.0, y + 6.0)), wide: true }
 }
 
+/// Shortens a label in the middle, so that the code at its end stays.
 fn cut(label: &str) -> String {
-    match label.char_indices().nth(LONGEST_LABEL) {
-        Some((end, _)) => format!("{}…", label[..end].trim_end()),
-        None => label.to_owned(),
+    let letters: Vec<char> = label.chars().collect();
+    if letters.len() <= LONGEST_LABEL {
+        return label.to_owned();
     }
+    let (start, end) = (&letters[..LONGEST_LABEL - 14], &letters[letters.len() - 13..]);
+    start.iter().chain(&['…']).chain(end).collect()
 }

@@ -17,7 +17,13 @@ pub(crate) const FONT_SIZE: f64 = 13.0;
 
 /// About how wide a text is drawn.
 pub(crate) fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * FONT_SIZE * 0.53
+    let ems = |letter: char| match letter {
+        ' ' | '.' | ',' | ':' | '(' | ')' | 'i' | 'í' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' => 0.29,
+        'm' | 'w' | 'M' | 'W' | '%' => 0.86,
+        'A'..='Z' => 0.7,
+        _ => 0.56,
+    };
+    text.chars().map(ems).sum::<f64>() * FONT_SIZE
 }
 
 /// Where a mark leads, and its tooltip.

@@ -1,5 +1,8 @@
 //! `report/dictionary.html`, from the tables' schemas.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use alisio_model::Language;
 use alisio_model::frame::{ColumnSpec, ColumnType};
 use alisio_stage::{Result, Step, Unit};
@@ -10,6 +13,17 @@ use super::provenance;
 use super::table::{Cell, Table, row};
 use crate::publish::{Key, SERIES_COLUMNS};
 use crate::words::Words;
+
+/// The schemas' texts in Spanish, by their English. One that is missing is shown in English.
+static SPANISH: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
+    serde_yaml::from_str(include_str!("../../messages/es/dictionary.yaml"))
+        .expect("the file is checked by a test")
+});
+
+fn translated(words: Words, english: &str) -> String {
+    let spanish = (words.0 == Language::Spanish).then(|| SPANISH.get(english)).flatten();
+    spanish.map_or(english, String::as_str).to_owned()
+}
 
 pub(super) fn step(language: Language) -> Step {
     Step::network("dictionary", language, publish).reads::<Digest>().reads_provenance().publishes()
@@ -44,7 +58,8 @@ fn section(
 ) -> Section {
     let mut table = Table::new(words, "dictionary", "column type unit meaning").wide();
     for ColumnSpec { name, kind, unit, doc, labels, .. } in columns {
-        let mut meaning = doc.to_owned();
+        let mut meaning = translated(words, doc);
+        let unit = translated(words, unit);
         if !labels.is_empty() {
             meaning += " ";
             meaning += &words.fill("dictionary.values", &[("values", &labels.join(", "))]);
@@ -59,5 +74,24 @@ fn section(
         });
         row!(table: Cell::text(name), Cell::text(kind), Cell::text(unit), Cell::text(meaning));
     }
-    Section { id: name, title: name.to_owned(), blocks: vec![Block::text(doc), table.into()] }
+    Section {
+        id: name,
+        title: name.to_owned(),
+        blocks: vec![Block::text(translated(words, doc)), table.into()],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A few may lag, so that rewording a column does not wait for its translation.
+    #[test]
+    fn the_spanish_keeps_up_with_the_schemas() {
+        let tables = Key::tables().map(|(spec, _)| spec);
+        let docs =
+            tables.flat_map(|spec| spec.columns.iter().map(|column| column.doc).chain([spec.doc]));
+        let missing: Vec<&str> = docs.filter(|doc| !SPANISH.contains_key(*doc)).collect();
+        assert!(missing.len() <= 30, "add to messages/es/dictionary.yaml: {missing:#?}");
+    }
 }

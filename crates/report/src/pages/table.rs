@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use super::layout::Badge;
+use super::digest::Digest;
+use super::layout::{Badge, Block};
+use super::station_path;
 use crate::words::Words;
 
 #[derive(Debug, Serialize)]
@@ -23,6 +25,11 @@ pub(super) enum Cell {
 impl Cell {
     pub(super) fn text(text: impl Into<String>) -> Self {
         Self::Text { text: text.into() }
+    }
+
+    /// A station's name, linked to its page from the network's.
+    pub(super) fn station(station: &Digest) -> Self {
+        Self::Link { text: station.title(), link: station_path(&station.code) }
     }
 }
 
@@ -110,7 +117,7 @@ impl Table {
     }
 
     /// The table as a block, unless it has no rows.
-    pub(super) fn filled(self) -> Option<super::layout::Block> {
+    pub(super) fn filled(self) -> Option<Block> {
         (!self.rows.is_empty()).then(|| self.into())
     }
 }

@@ -92,7 +92,8 @@ fn publish(settings: &Settings, unit: &mut Unit) -> Result {
     let network = Network { words, unit, stations, files: inputs::files(unit)? };
 
     let mut overview = maps::blocks(&network, settings.outline.as_ref())?;
-    overview.push(Block::Stack { blocks: inputs::blocks(&network) });
+    let beside = stations::windiest(&network).into_iter().chain(inputs::blocks(&network));
+    overview.push(Block::Stack { blocks: beside.collect() });
     let sections = vec![
         Section::new(words, "overview", overview),
         Section::new(words, "stations", vec![stations::table(&network)]),

@@ -7,7 +7,6 @@ use alisio_stats::quantile::median;
 use super::Network;
 use crate::chart::{Axis, Chart, Look, Size, ink};
 use crate::pages::layout::{Block, Figure};
-use crate::pages::station_path;
 use crate::pages::table::{Cell, Table, row};
 
 pub(super) fn blocks(network: &Network) -> Result<Vec<Block>> {
@@ -29,7 +28,7 @@ pub(super) fn blocks(network: &Network) -> Result<Vec<Block>> {
                 (matched_by, _) => words.label("matched", matched_by),
             };
             row!(table:
-                Cell::Link { text: station.title(), link: station_path(code) },
+                Cell::station(station),
                 Cell::text(row.reference_name.clone().or(row.reference_code.clone()).unwrap_or_default()),
                 matched,
                 words.number(row.reference_speed, 2),

@@ -56,6 +56,20 @@ pub(super) fn table(network: &Network) -> Block {
     table.into()
 }
 
+/// The few stations with the highest mean speeds, if there are more than a few.
+pub(super) fn windiest(network: &Network) -> Option<Block> {
+    const FEW: usize = 5;
+    let words = network.words;
+    let mut stations: Vec<_> =
+        network.credible().filter_map(|station| Some((station.mean?, station))).collect();
+    stations.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut table = Table::new(words, "windiest", "name mean");
+    for (mean, station) in stations.iter().take(FEW) {
+        row!(table: Cell::station(station), words.number(*mean, 2));
+    }
+    (stations.len() > FEW).then(|| table.into())
+}
+
 pub(super) fn coverage(network: &Network) -> Vec<Block> {
     let words = network.words;
     let covered = network.stations.iter().filter(|station| !station.coverage.percent.is_empty());

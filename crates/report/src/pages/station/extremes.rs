@@ -7,6 +7,7 @@ use alisio_model::tables::{
 use alisio_stage::Result;
 
 use super::record::{Record, main_rows};
+use super::summary::thesis_law;
 use crate::chart::{Axis, Chart, Look, Size, ink};
 use crate::pages::layout::Block;
 use crate::pages::table::{Cell, Table, row};
@@ -45,6 +46,9 @@ fn plot(record: &Record, sample: &ExtremeSample, events: &[ExtremeEvent]) -> Blo
     };
     let (ours, thesis) = (curve(method), if method == THESIS { Vec::new() } else { curve(THESIS) });
     let events = events.iter().filter(|row| (row.method, row.tail) == (method, tail));
+    // Events more frequent than the curve's first period are no part of the question.
+    let shortest = ours.first().map_or(0.0, |row| row.period_years);
+    let events = events.filter(|row| row.period_years >= shortest);
     let events: Vec<_> = events.map(|row| (row.period_years, row.speed)).collect();
 
     let curves = || ours.iter().chain(&thesis);
@@ -66,12 +70,8 @@ fn plot(record: &Record, sample: &ExtremeSample, events: &[ExtremeEvent]) -> Blo
     }
 
     let method = words.label("method", method);
-    let (events, years) = (words.count(sample.events), words.number(sample.years, 1));
-    let mut caption = words.fill(
-        "chart.levels.sample",
-        &[("method", &method), ("events", &events), ("years", &years)],
-    );
-    caption.extend(sample.reason.iter().map(|reason| format!(" {}", words.note(reason))));
+    let reason = sample.reason.as_ref().map(|reason| words.note(reason)).unwrap_or_default();
+    let caption = words.fill("chart.levels.method", &[("method", &method), ("reason", &reason)]);
     let name = if tail == Tail::Max { "levels_max" } else { "levels_min" };
     let averaging = words.note(&sample.averaging.words());
     record.figure(name, chart.finish()).of(&averaging).caption(caption).into()
@@ -126,7 +126,8 @@ fn thesis_table(record: &Record, tail: Tail) -> Option<Block> {
         let name = Cell::text(words.label("law", law[0].distribution));
         let numbers = [words.number(law[0].rmse, 3)].into_iter();
         let numbers = numbers.chain(law.iter().map(|row| words.number(row.level, 2)));
-        table.row([name].into_iter().chain(numbers.map(Cell::from)).collect());
+        let cells = [name].into_iter().chain(numbers.map(Cell::from)).collect();
+        table.row(cells).chosen(Some(law[0].distribution) == thesis_law(record, tail));
     }
     table.filled()
 }

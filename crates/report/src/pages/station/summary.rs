@@ -2,7 +2,7 @@
 
 use alisio_model::Statistic;
 use alisio_model::tables::{
-    DaySample, ExtremesMethod, Origin, ReturnLevel, Rule, Status, Tail, Topic,
+    DaySample, ExtremeLaw, ExtremesMethod, Origin, ReturnLevel, Rule, Status, Tail, Topic,
 };
 use alisio_model::time::{month_number, month_start};
 use alisio_stats::moments::mean;
@@ -70,12 +70,17 @@ pub(super) fn recommended<'a>(
     record.levels.iter().filter(move |row| analysed && row.recommended && row.tail == tail)
 }
 
-/// What the thesis's procedure gives in place of a recommended level, by the law that it plots.
+/// The law that speaks for the thesis's procedure: the one whose curve is plotted.
+pub(super) fn thesis_law(record: &Record, tail: Tail) -> Option<ExtremeLaw> {
+    let mut curves = record.curves.iter().filter(|row| row.method == ExtremesMethod::Malagon2020);
+    curves.find(|row| row.tail == tail).map(|row| row.distribution)
+}
+
+/// What the thesis's procedure gives in place of a recommended level.
 pub(super) fn thesis_level(record: &Record, recommended: &ReturnLevel) -> Option<f64> {
     let thesis = ExtremesMethod::Malagon2020;
     let ReturnLevel { tail, period_years, averaging, method, .. } = *recommended;
-    let curve = record.curves.iter().find(|row| (row.method, row.tail) == (thesis, tail))?;
-    let wanted = (thesis, tail, curve.distribution, period_years, averaging);
+    let wanted = (thesis, tail, thesis_law(record, tail)?, period_years, averaging);
     let mut rows = record.levels.iter().filter(|_| method != thesis);
     rows.find(|r| (r.method, r.tail, r.distribution, r.period_years, r.averaging) == wanted)?.level
 }
