@@ -34,11 +34,11 @@ pub struct Grade {
 }
 
 impl Grade {
-    pub(crate) fn code(self) -> i32 {
-        self.approval as i32 | (self.qualifier as i32) << 2
+    pub(crate) fn code(self) -> i64 {
+        self.approval as i64 | (self.qualifier as i64) << 2
     }
 
-    pub(crate) fn from_code(code: i32) -> Self {
+    pub(crate) fn from_code(code: i64) -> Self {
         use Approval::{Definitive, InReview, Preliminary, Unstated};
         let approval = [Unstated, Preliminary, InReview, Definitive][(code & 3) as usize];
         let qualifier = match code >> 2 {

@@ -1,18 +1,14 @@
 //! Long runs of values in time. A file holds several series, one to a row group.
 
-use std::sync::Arc;
-
 use alisio_stage::{Artifact, Error, Kind, Result};
 use bytes::Bytes;
-use parquet::basic::Encoding;
-use parquet::data_type::{DataType, DoubleType, Int32Type, Int64Type};
+use parquet::data_type::{DoubleType, Int64Type};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
-use parquet::schema::parser::parse_message_type;
 
-use crate::frame::parquet::{failed, properties, read_values};
+use crate::frame::ColumnType;
+use crate::frame::parquet::{Chunk, Writer, failed, read_values};
 use crate::tables::Origin;
 use crate::time::Stamp;
 use crate::{Channel, Grade};
@@ -95,7 +91,7 @@ pub struct Hourly(pub Series);
 pub struct HourlyFilled(pub Series);
 
 /// A series as stored: a step and a small code for each value are optional.
-type Stored<S> = (S, Option<i64>, Vec<i32>);
+type Stored<S> = (S, Option<i64>, Vec<i64>);
 
 macro_rules! series_artifact {
     ($type:ty, $kind:literal, |$own:ident| $store:expr, |$stored:pat_param| $load:expr) => {
@@ -113,15 +109,15 @@ macro_rules! series_artifact {
     };
 }
 
-fn codes<T: Copy>(tags: &[T], code: impl Fn(T) -> i32) -> Vec<i32> {
+fn codes<T: Copy>(tags: &[T], code: impl Fn(T) -> i64) -> Vec<i64> {
     tags.iter().map(|&tag| code(tag)).collect()
 }
 
-fn grades(codes: Vec<i32>) -> Vec<Grade> {
+fn grades(codes: Vec<i64>) -> Vec<Grade> {
     codes.into_iter().map(Grade::from_code).collect()
 }
 
-fn origins(codes: Vec<i32>) -> Vec<Origin> {
+fn origins(codes: Vec<i64>) -> Vec<Origin> {
     codes.into_iter().map(|code| Origin::ALL[code as usize % Origin::ALL.len()]).collect()
 }
 
@@ -140,7 +136,7 @@ series_artifact!(
 series_artifact!(
     Fills,
     "fills",
-    |fills| (&fills.series, None, codes(&fills.origin, |origin| origin as i32)),
+    |fills| (&fills.series, None, codes(&fills.origin, |origin| origin as i64)),
     |(series, _, codes)| Fills { series, origin: origins(codes) }
 );
 series_artifact!(Hourly, "hourly", |hours| (&hours.0, None, Vec::new()), |(series, ..)| Hourly(
@@ -156,44 +152,29 @@ series_artifact!(HourlyFilled, "hourly_filled", |hours| (&hours.0, None, Vec::ne
 const CHANNELS: &str = "alisio.channels";
 
 fn encode(all: &[Stored<&Series>]) -> Result<Vec<u8>, ParquetError> {
-    let tagged = all.iter().any(|(.., codes)| !codes.is_empty());
-    let tag = if tagged { "required int32 tag;" } else { "" };
-    let schema = parse_message_type(&format!(
-        "message series {{ required int64 time; required double value; {tag} }}"
-    ))?;
     let heads: Vec<_> = all
         .iter()
         .map(|(series, step, codes)| (&series.channel, step, !codes.is_empty()))
         .collect();
-    let value_units: Vec<_> =
-        all.iter().map(|(series, ..)| series.channel.quantity.unit()).collect();
+    let tagged = heads.iter().any(|(.., tagged)| *tagged);
+    let value_units: Vec<_> = heads.iter().map(|(channel, ..)| channel.quantity.unit()).collect();
     let units = serde_json::json!({ "time": "s since 1970, local clock", "value": value_units });
     let channels = KeyValue::new(CHANNELS.into(), serde_json::json!(heads).to_string());
-    let settings = properties(&units, Some(channels))
-        .set_column_encoding("time".into(), Encoding::DELTA_BINARY_PACKED);
-    let mut file =
-        SerializedFileWriter::new(Vec::new(), Arc::new(schema), Arc::new(settings.build()))?;
+    let columns =
+        [("time", ColumnType::Integer), ("value", ColumnType::Float), ("tag", ColumnType::Integer)];
+    let mut file = Writer::new(&columns[..2 + usize::from(tagged)], &units, Some(channels))?;
     for (series, _, codes) in all {
-        let mut group = file.next_row_group()?;
-        write::<Int64Type>(&mut group, &series.time)?;
-        write::<DoubleType>(&mut group, &series.value)?;
-        if !codes.is_empty() {
-            write::<Int32Type>(&mut group, codes)?;
-        } else if tagged {
-            write::<Int32Type>(&mut group, &vec![0; series.len()])?;
-        }
-        group.close()?;
+        let tags = tagged.then(|| match codes.is_empty() {
+            true => Chunk::deltas(&series.time, |_| Some(0)),
+            false => Chunk::deltas(codes, |&code| Some(code)),
+        });
+        file.add(
+            [Chunk::deltas(&series.time, |&stamp| Some(stamp)), Chunk::floats(&series.value)]
+                .into_iter()
+                .chain(tags),
+        )?;
     }
-    file.into_inner()
-}
-
-fn write<T: DataType>(
-    group: &mut SerializedRowGroupWriter<Vec<u8>>,
-    values: &[T::T],
-) -> Result<(), ParquetError> {
-    let Some(mut column) = group.next_column()? else { return Ok(()) };
-    column.typed::<T>().write_batch(values, None, None)?;
-    column.close()
+    file.finish()
 }
 
 fn decode(file: Bytes) -> Result<Vec<Stored<Series>>> {
@@ -208,14 +189,45 @@ fn decode(file: Bytes) -> Result<Vec<Stored<Series>>> {
     let read = |(index, (channel, step, tagged))| {
         let group = reader.get_row_group(index)?;
         let rows = group.metadata().num_rows() as usize;
-        let time = read_values::<Int64Type>(group.get_column_reader(0)?, rows, None)?;
-        let value = read_values::<DoubleType>(group.get_column_reader(1)?, rows, None)?;
+        let time = read_values::<Int64Type>(group.get_column_reader(0)?, rows, 0)?;
+        let value = read_values::<DoubleType>(group.get_column_reader(1)?, rows, f64::NAN)?;
         let codes = if tagged {
-            read_values::<Int32Type>(group.get_column_reader(2)?, rows, None)?
+            read_values::<Int64Type>(group.get_column_reader(2)?, rows, 0)?
         } else {
             Vec::new()
         };
         Ok((Series { channel, time, value }, step, codes))
     };
     heads.into_iter().enumerate().map(read).collect::<Result<_, _>>().map_err(failed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Approval, Qualifier, Quantity};
+
+    #[test]
+    fn series_with_and_without_grades_share_a_file() {
+        let series = |time: Vec<Stamp>, value| Series {
+            channel: Channel::new("speed", Quantity::Speed),
+            time,
+            value,
+        };
+        let grade = Grade { approval: Approval::Definitive, qualifier: Qualifier::Doubtful };
+        let parts = [
+            Part {
+                series: series(vec![600, -5, 600], vec![1.5, f64::NAN, 0.0]),
+                grade: vec![],
+                step: None,
+            },
+            Part { series: series(vec![], vec![]), grade: vec![], step: None },
+            Part {
+                series: series(vec![0, 1], vec![2.0, 3.0]),
+                grade: vec![grade, Grade::default()],
+                step: Some(600),
+            },
+        ];
+        let read = Part::decode(Part::encode(&parts).unwrap().into()).unwrap();
+        assert_eq!(format!("{read:?}"), format!("{parts:?}"));
+    }
 }
