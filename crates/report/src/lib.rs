@@ -56,7 +56,7 @@ impl Stage for Report {
     type Settings = ReportSettings;
 
     fn steps(settings: &ReportSettings) -> Vec<Step> {
-        let files = publish::steps_with(settings.language, settings.changes);
+        let files = publish::steps(settings.language, settings.changes);
         [status::step()].into_iter().chain(files).chain(pages::steps(settings)).collect()
     }
 }

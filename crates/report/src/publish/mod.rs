@@ -14,14 +14,8 @@ pub use changes::ChangesSettings;
 pub(crate) use series::COLUMNS as SERIES_COLUMNS;
 pub(crate) use stack::{Key, unreported_failures};
 
-pub(crate) fn steps() -> Vec<Step> {
-    let changes = ChangesSettings::default();
-    debug_assert!(changes.validate().is_ok() && SERIES_COLUMNS.len() == 9);
-    steps_with(Language::English, changes)
-}
-
 /// The stations' series, each table, the workbooks, and the changes for the network page.
-pub(crate) fn steps_with(language: Language, changes: ChangesSettings) -> Vec<Step> {
+pub(crate) fn steps(language: Language, changes: ChangesSettings) -> Vec<Step> {
     let series = Step::per_station("series", (), series::publish)
         .needs::<Readings>()
         .reads::<Flag>()
