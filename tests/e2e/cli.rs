@@ -14,7 +14,7 @@ fn wrong_settings_are_refused_with_their_origin_and_a_suggestion() {
         (["--set", "extreme.return_periods=[5]"], "no node `extreme`. Did you mean `extremes`?"),
         (
             ["--set", "means.min_hours=25"],
-            "--set means.min_hours=25: `means.min_hours`: must be between 1 and 24",
+            "--set means.min_hours: `means.min_hours`: must be between 1 and 24",
         ),
         (
             ["--set", "means.trim.rule=tail"],

@@ -33,6 +33,13 @@ pub(crate) enum Command {
     ///
     /// Without --input, whatever is not given is taken from the last run into --out.
     Status(Status),
+    /// Show what the reader sees in a file: format, stations, sensors, units, span and problems
+    Inspect {
+        /// The file
+        file: PathBuf,
+        #[command(flatten)]
+        settings: SettingArgs,
+    },
     /// Make a project folder with editable pipelines and config
     Init {
         /// The folder to make

@@ -39,7 +39,8 @@ impl Config {
 
     /// Adds an assignment such as `extremes.return_periods=[10,50]`, whose value is YAML.
     pub fn assign(&mut self, assignment: &str) -> Result {
-        let origin = format!("--set {assignment}");
+        // Without the value, which may be a secret given by mistake.
+        let origin = format!("--set {}", assignment.split('=').next().unwrap_or_default());
         let (key, value) =
             assignment.split_once('=').filter(|(key, _)| key.contains('.')).ok_or_else(|| {
                 Error::Usage(format!(

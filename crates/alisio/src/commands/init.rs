@@ -15,6 +15,7 @@ pub(super) fn run(dir: &Path) -> Result<Exit> {
             write_new(&dir.join(shelf.folder).join(format!("{name}.yaml")), yaml)?;
         }
     }
+    write_new(&dir.join("config/schema.json"), &format!("{:#}\n", super::reference::schema()))?;
     print(format_args!(
         "\nPut your files in {}, then run `alisio run` in {}.",
         dir.join("data/raw").display(),

@@ -4,6 +4,7 @@ mod cache;
 mod demo;
 mod fetch;
 mod init;
+mod inspect;
 mod reference;
 mod run;
 mod status;
@@ -20,6 +21,7 @@ pub(crate) fn dispatch(cli: Cli) -> Result<Exit> {
         Command::Cache(action) => cache::run(action),
         Command::Reference(what) => reference::run(what),
         Command::Fetch(args) => fetch::run(args, &cli.logging),
+        Command::Inspect { file, settings } => inspect::run(&file, &settings),
         Command::Init { dir } => init::run(&dir),
         Command::Demo { dir, stations, seed } => demo::run(&dir, stations.into(), seed),
     }

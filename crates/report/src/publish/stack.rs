@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use alisio_model::frame::{Column, ColumnSpec, ColumnType, Frame, Texts, Values};
-use alisio_model::tables::{self, FileReport, FileStatus};
+use alisio_model::tables::{self, FileReport};
 use alisio_model::{Language, TableSpec};
 use alisio_stage::{Artifact, Input, Result, Step, Subject, Unit};
 use serde::{Serialize, Serializer};
@@ -117,14 +117,7 @@ pub(crate) fn unreported_failures(
         if let Subject::File(path) = &failure.subject
             && reported.insert(path.clone())
         {
-            let report = FileReport {
-                status: FileStatus::Failed,
-                format: None,
-                rows: 0,
-                rejected_rows: 0,
-                message: Some(failure.message.clone()),
-            };
-            rows.push((path.clone(), report));
+            rows.push((path.clone(), FileReport::failed(&failure.message)));
         }
     }
     rows

@@ -5,6 +5,7 @@ mod tables;
 
 use alisio_dag::Result;
 use clap::CommandFactory;
+pub(super) use settings::schema;
 
 use crate::args::{Cli, Reference};
 use crate::exit::Exit;
@@ -14,7 +15,7 @@ pub(super) fn run(what: Reference) -> Result<Exit> {
     let mut bytes = Vec::new();
     match what {
         Reference::Settings => bytes = settings::markdown().into(),
-        Reference::Schema => bytes = format!("{:#}", settings::schema()).into(),
+        Reference::Schema => bytes = format!("{:#}", schema()).into(),
         Reference::Tables => bytes = tables::markdown().into(),
         Reference::Man => manual(&mut bytes)?,
         Reference::Completions { shell } => {

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::{cell, quoted};
 use crate::builtin;
 
-pub(super) fn schema() -> Value {
+pub(crate) fn schema() -> Value {
     let inline = schemars::generate::SchemaSettings::draft07()
         .with(|settings| settings.inline_subschemas = true);
     let mut generator = inline.into_generator();
