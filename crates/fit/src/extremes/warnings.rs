@@ -16,7 +16,7 @@ const STRETCH: f64 = 4.0;
 /// A calendar month is missing with under this share of the days of the average month.
 const THIN_MONTH: f64 = 0.25;
 /// An event is an outlier if the law expects one like it in only one of so many such records.
-const OUTLIER: f64 = 1000.0;
+const OUTLIER: f64 = 100.0;
 
 /// The warnings on the preferred method of one tail.
 pub(super) fn on_levels(record: &Record, best: &Outcome, settings: &ExtremesSettings) -> Vec<Note> {
