@@ -11,6 +11,8 @@ mod rows;
 mod sample;
 mod settings;
 mod steadied;
+#[cfg(test)]
+mod tests;
 mod thresholds;
 mod warnings;
 

@@ -47,7 +47,7 @@ impl Record {
         self.days.len() as f64 / DAYS_A_YEAR
     }
 
-    /// A threshold that about `share` of the days do not pass. It lies midway between two values
+    /// A threshold that about `share` of the days do not pass. It lies half a step under a value
     /// of the record, so that rounding of the speeds does not swell the excesses.
     pub(super) fn threshold(&self, share: f64) -> Option<f64> {
         let top = *self.sorted.last()?;
@@ -55,8 +55,12 @@ impl Record {
         let others = &self.sorted[..self.sorted.partition_point(|&value| value < top)];
         let level = quantile(&self.sorted, share).filter(|&level| level < top);
         let level = level.or_else(|| quantile(others, share))?;
-        let above = self.sorted.partition_point(|&value| value <= level);
-        Some(self.sorted.get(above.checked_sub(1)?)?.midpoint(*self.sorted.get(above)?))
+        let first_above = |level: f64| self.sorted.partition_point(|&value| value <= level);
+        let above = first_above(level);
+        let (under, over) = (*self.sorted.get(above.checked_sub(1)?)?, *self.sorted.get(above)?);
+        // The gap below can be wide, as from calms to the speed at which a cup starts to turn.
+        let step = self.sorted.get(first_above(over)).map_or(f64::INFINITY, |next| next - over);
+        Some(over - (over - under).min(step) / 2.0)
     }
 
     /// Where in `days` each run above the threshold peaks. A run ends at `separation` days.

@@ -24,7 +24,8 @@ pub(super) fn fit(sample: &Sample, prior: &ShapeSettings) -> Option<(Fit, Option
         Structure::Peaks(peaks) => (ExtremeLaw::Pareto, peaks.inflation, Z),
         _ => (ExtremeLaw::Gev, 1.0, student(sample.years - 1.0)),
     };
-    let doubt = Shape::Prior { mean, sd: prior.interval_sd.max(prior.sd) };
+    // Far out, minima are often less bounded than their sample looks, so the band does not assume it.
+    let doubt = Shape::Prior { mean: prior.mean, sd: prior.interval_sd.max(prior.sd) };
     let edge = likelihood.and_then(|it| it.dependent(inflation).edge(doubt, critical * critical));
     Some((Fit::new(name, ExtremeEstimator::Steadied, law, sample), edge.ok().map(Band)))
 }
