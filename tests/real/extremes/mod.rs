@@ -1,10 +1,59 @@
 //! Return levels against R, against textbooks, and against longer records than they were given.
 
 mod against_r;
+mod archive;
 mod simulated;
+mod textbooks;
+mod windows;
+
+use std::collections::BTreeMap;
 
 use alisio_stats::moments::mean;
 use alisio_stats::quantile::median;
+use chrono::NaiveDate;
+
+use crate::support::{Project, Row};
+
+/// Daily mean speeds in order of time.
+type Days = Vec<(NaiveDate, f64)>;
+
+/// The daily means of each analysed station of a finished run.
+fn analysed_days(project: &Project) -> BTreeMap<String, Days> {
+    let analysed = project.table("stations").into_iter().filter(|row| &row["status"] == "analysed");
+    let mut stations: BTreeMap<_, _> =
+        analysed.map(|row| (row["station"].to_owned(), Days::new())).collect();
+    for day in project.table("daily").iter().filter(|day| !day["observed"].is_empty()) {
+        if let Some(days) = stations.get_mut(&day["station"]) {
+            days.push((day["date"].parse().unwrap(), day.number("observed")));
+        }
+    }
+    stations
+}
+
+/// A project whose stations have these days.
+fn project_of<'a>(
+    stations: impl IntoIterator<Item = (&'a String, &'a [(NaiveDate, f64)])>,
+) -> Project {
+    let project = Project::new();
+    for (station, days) in stations {
+        let rows: Vec<String> =
+            days.iter().map(|(date, speed)| format!("{date},{speed}\n")).collect();
+        project.input(&format!("{station}.csv"), format!("date,speed\n{}", rows.concat()));
+    }
+    project
+}
+
+/// The 10-year maxima by every method, with these further settings.
+fn ten_year_maxima(project: &Project, settings: &[&str]) -> Vec<Row> {
+    let settings = settings.iter().chain(&["extremes.return_periods=[10]"]);
+    project.run_tables(
+        &["extremes"],
+        &settings.flat_map(|setting| ["--set", setting]).collect::<Vec<_>>(),
+    );
+    project.table("return_levels").into_iter().filter(|row| &row["tail"] == "max").collect()
+}
+
+const POOLED: &str = "extremes.shape.source=pooled";
 
 /// Estimates set against their true values.
 #[derive(Default)]

@@ -52,8 +52,11 @@ impl Outcome {
         } else if published {
             (None, None)
         } else {
-            // This fit exists for any record that varies at all.
-            let law = fits::gumbel_by_moments(&sample.values);
+            // This fit exists for any record, even one whose lowest hour is a calm every day.
+            let law = fits::gumbel_by_moments(&sample.values).or_else(|why| {
+                let constant = sample.values.first().filter(|_| sample.tail == Tail::Min);
+                constant.map_or(Err(why), |&location| Ok(fits::constant(location)))
+            });
             fits.push(Fit::new(ExtremeLaw::Gumbel, ExtremeEstimator::Moments, law, &sample));
             (law.ok().map(|_| fits.len() - 1), None)
         };
@@ -127,6 +130,9 @@ impl Analysis {
         let run = |method| (method, Outcome::of(method, record, settings, prior));
         let mut analysis =
             Self { outcomes: settings.methods.iter().copied().map(run).collect(), preferred: None };
+        if record.is_stuck() {
+            return analysis;
+        }
         let years = analysis.outcome(Annual).map_or(0.0, |annual| annual.sample.years);
         let annual_first = years >= settings.annual.preferred_from_years as f64
             || record.given.len() as f64 > record.years();

@@ -134,6 +134,11 @@ fn gumbel(location: f64, scale: f64) -> Result<Law, NoFit> {
     if scale > 0.0 { Ok(law) } else { Err(NoFit::Constant) }
 }
 
+/// The Gumbel law that has shrunk to one value.
+pub(super) fn constant(location: f64) -> Law {
+    Law { family: Family::Gumbel, location, scale: 0.0, shape: 0.0 }
+}
+
 pub(super) fn gumbel_by_moments(values: &[f64]) -> Result<Law, NoFit> {
     let (mean, sd) = mean(values).zip(sd(values)).ok_or(NoFit::TooFew)?;
     let scale = sd * 6f64.sqrt() / PI;

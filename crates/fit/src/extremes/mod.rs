@@ -100,8 +100,8 @@ fn levels(settings: &ExtremesSettings, unit: &mut Unit) -> Result {
         for record in Tail::ALL.iter().filter_map(|&tail| others.record(&sensor, days, tail)) {
             let prior = if record.tail == Tail::Max { &of_maxima } else { &settings.shape };
             let analysis = Analysis::of(&record, settings, prior);
-            if analysed {
-                refuse_unfitted(&sensor, &record, &analysis)?;
+            if analysed && analysis.best().is_none() {
+                return Err(unfitted(&sensor, &record));
             }
             rows.add(&sensor, &record, &analysis, &settings.return_periods, analysed);
             if analysis.outcome(ExtremesMethod::Pot).is_some() {
@@ -135,16 +135,11 @@ fn levels(settings: &ExtremesSettings, unit: &mut Unit) -> Result {
 }
 
 /// An analysed station promises levels, so one that has none must fail.
-fn refuse_unfitted(sensor: &str, record: &Record, analysis: &Analysis) -> Result {
-    let stuck = record.given.is_empty()
-        && record.tail == Tail::Max
-        && record.sorted.first() == record.sorted.last();
-    let why = match analysis.best() {
-        _ if stuck => "all its days are equal. Check whether it was stuck",
-        None => {
-            "its extremes are too few or all equal. Check them, and `extremes.annual.min_years`"
-        }
-        Some(_) => return Ok(()),
+fn unfitted(sensor: &str, record: &Record) -> Error {
+    let why = if record.is_stuck() {
+        "all its days are equal. Check whether it was stuck"
+    } else {
+        "its extremes are too few or all equal. Check them, and `extremes.annual.min_years`"
     };
-    Err(Error::data(format!("no law can be fitted to sensor {sensor}: {why}")))
+    Error::data(format!("no law can be fitted to sensor {sensor}: {why}"))
 }

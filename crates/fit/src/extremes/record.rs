@@ -47,6 +47,11 @@ impl Record {
         self.days.len() as f64 / DAYS_A_YEAR
     }
 
+    /// Whether the maxima never vary. The minima need not: the lowest hour can be a calm every day.
+    pub(super) fn is_stuck(&self) -> bool {
+        self.tail == Tail::Max && self.given.is_empty() && self.sorted.first() == self.sorted.last()
+    }
+
     /// A threshold that about `share` of the days do not pass. It lies half a step under a value
     /// of the record, so that rounding of the speeds does not swell the excesses.
     pub(super) fn threshold(&self, share: f64) -> Option<f64> {

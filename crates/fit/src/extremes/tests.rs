@@ -137,6 +137,7 @@ fn calms_and_coarse_readings_give_sound_levels() {
         assert!(maxima.iter().all(|found| (7.0..20.0).contains(&found.level)), "{maxima:?}");
     }
     let stuck: Days = wind(0, 3).into_iter().map(|(day, _)| (day, 2.0)).collect();
+    assert_eq!(levels(&stuck, Tail::Min, &ExtremesSettings::default())[4].level, 2.0);
     for days in [&stuck[..], &[]] {
         assert_eq!(return_levels(days, Tail::Max, &ExtremesSettings::default()), [None; 5]);
     }
