@@ -11,7 +11,7 @@ fn study_east_sale_gives_holmess_50_year_levels() {
     levels.retain(|level| level.number("period_years") == 50.0);
     println!("\n| East Sale, 50 years | Printed | Alisio |\n|---|---|---|");
     for (law, estimator, printed) in
-        [("gum", "plot", 38.2), ("gum", "moments", 37.6), ("gev", "lmoments", 37.3)]
+        [("gum", "plot", 38.2), ("gum", "moments", 37.6), ("gev", "mle", 37.3)]
     {
         let level =
             row(&levels, &[("distribution", law), ("estimator", estimator)]).number("level");
