@@ -19,6 +19,10 @@ pub(super) struct Design {
     /// and last the series, with 0 where it is missing.
     rows: Vec<f64>,
     pub(super) width: usize,
+    /// How many of the leading columns are integrated out, and not estimated.
+    pub(super) integrated: usize,
+    /// Each column that has a proper prior, and its precision.
+    pub(super) precisions: Vec<(usize, f64)>,
     pub(super) present: Vec<bool>,
     observations: usize,
 }
@@ -56,29 +60,37 @@ impl Design {
     pub(super) fn new(model: &Model, series: &[f64]) -> Result<Self, Error> {
         let (order, length) = (model.order, series.len());
         let complete = |x: &Vec<f64>| x.len() == length && x.iter().all(|x| x.is_finite());
-        if !model.regressors.iter().all(complete) {
+        let variances = model.prior.as_ref().map(|prior| &prior.regressors);
+        let proper = |all: &Vec<f64>| {
+            all.len() == model.regressors.len() && all.iter().all(|v| v.is_normal() && *v > 0.0)
+        };
+        if !(model.regressors.iter().all(complete) && variances.is_none_or(proper)) {
             return Err(Error::Regressors);
         }
         let present: Vec<bool> = series.iter().map(|value| value.is_finite()).collect();
         let count = present.iter().filter(|&&present| present).count();
         let width = order.differenced() + usize::from(model.constant) + model.regressors.len() + 1;
-        let needed = width + order.coefficients() + 2;
+        let first_regressor = width - 1 - model.regressors.len();
+        let precisions = variances.into_iter().flatten().map(|variance| variance.recip());
+        let precisions: Vec<(usize, f64)> = (first_regressor..).zip(precisions).collect();
+        let integrated = if model.prior.is_some() { width - 1 } else { order.differenced() };
+        let needed = width - precisions.len() + order.coefficients() + 2;
         if count < needed {
             return Err(Error::TooShort(needed));
         }
         let differencing = order.differencing();
-        let integrated = |mut column: Vec<f64>| {
+        let summed = |mut column: Vec<f64>| {
             divide(&mut column, &recursion(&differencing));
             column
         };
         let pulse = |at| (0..length).map(|t| f64::from(t == at)).collect();
-        let mut columns: Vec<_> = (0..order.differenced()).map(pulse).map(integrated).collect();
-        columns.extend(model.constant.then(|| integrated(vec![1.0; length])));
+        let mut columns: Vec<_> = (0..order.differenced()).map(pulse).map(summed).collect();
+        columns.extend(model.constant.then(|| summed(vec![1.0; length])));
         columns.extend(model.regressors.iter().cloned());
         columns.push(series.iter().map(|&y| if y.is_finite() { y } else { 0.0 }).collect());
         let rows = (0..length).flat_map(|t| columns.iter().map(move |x| x[t])).collect();
-        let observations = count - order.differenced();
-        Ok(Self { order, differencing, rows, width, present, observations })
+        let observations = count + precisions.len() - integrated;
+        Ok(Self { order, differencing, rows, width, integrated, precisions, present, observations })
     }
 
     pub(super) fn observations(&self) -> usize {
@@ -171,17 +183,21 @@ impl Design {
                 log_determinant += std::mem::replace(&mut determinant, 1.0).ln();
             }
         });
-        let products = DMatrix::from_vec(width, width, products);
+        let mut products = DMatrix::from_vec(width, width, products);
+        for &(column, precision) in &self.precisions {
+            products[(column, column)] += precision;
+            log_determinant -= precision.ln();
+        }
         let squares = products.diagonal();
         let factor = products.cholesky().ok_or(Error::Undetermined)?.unpack_dirty();
         let pivot = |i: usize| factor[(i, i)].powi(2);
         if !(0..width).all(|i| pivot(i) > 1e-11 * squares[i]) {
             return Err(Error::Undetermined);
         }
-        let unknown_start: f64 = (0..self.order.differenced()).map(|i| pivot(i).ln()).sum();
+        let integrated: f64 = (0..self.integrated).map(|i| pivot(i).ln()).sum();
         let n = self.observations as f64;
         let variance = pivot(width - 1) / n;
-        let determinants = log_determinant + determinant.ln() + unknown_start;
+        let determinants = log_determinant + determinant.ln() + integrated;
         let log_likelihood = -0.5 * (n * ((TAU * variance).ln() + 1.0) + determinants);
         Ok(Solution { log_likelihood, variance, factor })
     }

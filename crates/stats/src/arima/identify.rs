@@ -28,7 +28,7 @@ pub fn identify(series: &[f64], period: usize, constant: bool) -> Result<Fit, Er
 
     let fit = |[p, q, seasonal_p, seasonal_q]: [usize; 4]| {
         let orders = [p, differences, q, seasonal_p, seasonal_differences, seasonal_q];
-        Model { order: Order::new(orders, period), constant, regressors: Vec::new() }.fit(series)
+        Model { constant, ..Model::new(Order::new(orders, period)) }.fit(series)
     };
     let mut current = [1 - differences, differences, 0, seasonal_differences];
     let mut best = fit(current)?;

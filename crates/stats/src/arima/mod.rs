@@ -34,8 +34,10 @@ pub enum Error {
     /// The coefficients are not as many as the orders say, or the autoregression is explosive.
     #[error("the coefficients do not describe a stationary model of this order")]
     Coefficients,
-    /// A regressor is not as long as the series, or is not finite.
-    #[error("each regressor needs a number for every period")]
+    /// A regressor is not as long as the series, or is not finite, or lacks its prior.
+    #[error(
+        "each regressor needs a number for every period, and a positive prior variance if any has one"
+    )]
     Regressors,
 }
 
@@ -48,10 +50,33 @@ pub struct Model {
     pub constant: bool,
     /// Columns as long as the series. They are differenced with it.
     pub regressors: Vec<Vec<f64>>,
+    /// What is believed before the series is seen; none for plain maximum likelihood.
+    pub prior: Option<Prior>,
+}
+
+/// Normal priors, which steady the fit of a short series. The regression is then integrated out,
+/// the constant under a flat prior, and the ARMA coefficients are the posterior mode.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Prior {
+    /// The mean and standard deviation of each ARMA coefficient.
+    pub coefficients: Vec<Estimate>,
+    /// The variance about 0 of each regressor's coefficient, over that of the innovations.
+    pub regressors: Vec<f64>,
 }
 
 impl Model {
-    /// Estimates the model by maximum likelihood.
+    /// A model with a constant, and no regressors or prior.
+    pub fn new(order: Order) -> Self {
+        Self { order, constant: true, regressors: Vec::new(), prior: None }
+    }
+
+    /// The log-density of the prior at these ARMA coefficients, up to a constant.
+    fn log_prior(&self, coefficients: &[f64]) -> f64 {
+        let beliefs = self.prior.iter().flat_map(|prior| &prior.coefficients);
+        beliefs.zip(coefficients).map(|(b, c)| -0.5 * ((c - b.value) / b.sd).powi(2)).sum()
+    }
+
+    /// Estimates the model by maximum likelihood, or by the posterior mode if it has a prior.
     pub fn fit(&self, series: &[f64]) -> Result<Fit, Error> {
         self.fit_from(series, &self.order.first_guess())
     }
@@ -62,10 +87,17 @@ impl Model {
         let start = self.order.free(start).ok_or(Error::Coefficients)?;
         let size = design.observations() as f64;
         let misfit = |free: &[f64]| {
-            let solution = design.solve(&self.order.bounded(free));
-            solution.map_or(f64::INFINITY, |solution| -solution.log_likelihood / size)
+            let coefficients = self.order.bounded(free);
+            let likelihood =
+                design.solve(&coefficients).map_or(f64::NEG_INFINITY, |s| s.log_likelihood);
+            -(likelihood + self.log_prior(&coefficients)) / size
         };
-        let best = search::quasi_newton(misfit, start, 1e-4 / size);
+        let mut best = search::quasi_newton(misfit, start, 1e-4 / size);
+        for axis in 0..best.len() {
+            if let Some(inside) = search::better_inside(misfit, &best, axis) {
+                best = search::quasi_newton(misfit, inside, 1e-4 / size);
+            }
+        }
         self.finish(design, self.order.bounded(&best))
     }
 
@@ -110,7 +142,7 @@ impl Fit {
                 let mut point = self.coefficients.clone();
                 point[i] += a * STEP;
                 point[j] += b * STEP;
-                Some(self.design.solve(&point).ok()?.log_likelihood)
+                Some(self.design.solve(&point).ok()?.log_likelihood + self.model.log_prior(&point))
             };
             let sum = at(1.0, -1.0)? + at(-1.0, 1.0)? - at(1.0, 1.0)? - at(-1.0, -1.0)?;
             Some(sum / (4.0 * STEP * STEP))
@@ -145,25 +177,19 @@ impl Fit {
         self.solution.log_likelihood
     }
 
-    /// The number of values present, less those that differencing uses up.
+    /// The number of values present, less those used up by what has a flat prior.
     pub fn observations(&self) -> usize {
         self.design.observations()
     }
 
-    /// The number of quantities estimated, the variance included.
+    /// The number of quantities estimated and not integrated out, the variance included.
     pub fn parameters(&self) -> usize {
-        self.coefficients.len() + usize::from(self.model.constant) + self.model.regressors.len() + 1
+        self.coefficients.len() + self.design.width - self.design.integrated
     }
 
     /// Schwarz's criterion. It compares models with the same differencing.
     pub fn bic(&self) -> f64 {
         self.parameters() as f64 * (self.observations() as f64).ln() - 2.0 * self.log_likelihood()
-    }
-
-    /// Akaike's criterion corrected for small samples (Hurvich and Tsai, 1989).
-    pub fn aicc(&self) -> f64 {
-        let (n, k) = (self.observations() as f64, self.parameters() as f64);
-        2.0 * k * n / (n - k - 1.0) - 2.0 * self.log_likelihood()
     }
 
     /// Each missing value given all the others, by its index. The standard deviation allows for

@@ -52,3 +52,22 @@ pub(super) fn quasi_newton(f: impl Fn(&[f64]) -> f64, start: Vec<f64>, tolerance
     }
     point.data.into()
 }
+
+/// The likelihood is always level where a moving average has a unit root, so a search that strides
+/// that far stops, peak or not. If the angle on `axis` is there, gives the best point further
+/// inside, provided that it is an improvement.
+pub(super) fn better_inside(
+    f: impl Fn(&[f64]) -> f64,
+    angles: &[f64],
+    axis: usize,
+) -> Option<Vec<f64>> {
+    let side = Some(angles[axis].sin()).filter(|partial| partial.abs() > 0.97)?.signum();
+    let moved = |partial: f64| {
+        let mut point = angles.to_vec();
+        point[axis] = (side * partial).asin();
+        (f(&point), point)
+    };
+    let (value, point) =
+        [0.95, 0.88, 0.75, 0.5].map(moved).into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    (value < f(angles)).then_some(point)
+}

@@ -71,6 +71,9 @@ pub(super) fn residuals(fit: &Fit) -> Vec<f64> {
     let Some(process) = fit.design.process(&fit.coefficients) else { return Vec::new() };
     let width = fit.design.width;
     let (mut triangle, mut row) = (vec![0.0_f64; width * (width - 1)], vec![0.0; width]);
+    for &(column, precision) in &fit.design.precisions {
+        triangle[column * width + column] = precision.sqrt();
+    }
     let mut residuals = Vec::new();
     fit.design.filter(&process, |Forecast { present, errors, covariances }| {
         if !present {

@@ -22,7 +22,7 @@ fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
 }
 
 fn plain(orders: [usize; 6]) -> Model {
-    Model { order: Order::new(orders, 12), constant: true, regressors: Vec::new() }
+    Model::new(Order::new(orders, 12))
 }
 
 fn cases() -> Vec<(Model, Vec<f64>, Value)> {
@@ -125,6 +125,34 @@ fn the_residuals_hold_the_whole_sum_of_squares() {
         let squares: f64 = residuals.iter().map(|residual| residual * residual).sum();
         assert_close(&[squares / fit.observations() as f64], &[fit.variance()], 1e-7);
     }
+}
+
+#[test]
+fn a_shrunken_regression_matches_conditioning_on_the_whole_covariance() {
+    let (length, gap, phi, variance) = (30, 7, 0.6_f64, 0.5);
+    let (mut series, x) = (autoregression(3, length, phi), noise(4, length));
+    series[gap] = f64::NAN;
+    let prior = Some(Prior { coefficients: Vec::new(), regressors: vec![variance] });
+    let regressors = vec![x.clone()];
+    let model = Model { constant: false, regressors, prior, ..plain([1, 0, 0, 0, 0, 0]) };
+    let fit = model.fit_given(&series, &[phi]).unwrap();
+
+    let whole = DMatrix::from_fn(length, length, |i, j| {
+        phi.powi(i.abs_diff(j) as i32) / (1.0 - phi * phi) + variance * x[i] * x[j]
+    });
+    let (among, with_gap) =
+        (whole.clone().remove_row(gap).remove_column(gap), whole.column(gap).remove_row(gap));
+    let (y, n) = (nalgebra::DVector::from_vec(present(&series)), length as f64 - 1.0);
+    let inverse = among.clone().try_inverse().unwrap();
+    let scale = y.dot(&(&inverse * &y)) / n;
+    let deviance = n * ((std::f64::consts::TAU * scale).ln() + 1.0) + among.determinant().ln();
+    let spread = whole[(gap, gap)] - with_gap.dot(&(&inverse * &with_gap));
+    let squares = present(&fit.residuals()).iter().map(|r| r * r).sum::<f64>() / n;
+    assert_close(
+        &[fit.log_likelihood(), fills(&fit).0[0], fills(&fit).1[0], squares],
+        &[-0.5 * deviance, with_gap.dot(&(&inverse * &y)), (scale * spread).sqrt(), scale],
+        1e-9,
+    );
 }
 
 #[test]
