@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::record::Record;
 use super::settings::{MonthMethod, NeighbourSettings};
 use super::trial::Trial;
-use super::{direction, is_data, own, regional, score, speed_records};
+use super::{combined, direction, is_data, own, regional, score, simple, speed_records};
 use crate::compass::Sectors;
 
 /// Fills with a mean error above this share of the speed, in per cent, earn a warning.
@@ -21,6 +21,7 @@ const ROUGH: f64 = 20.0;
 pub(super) struct Rules {
     /// None if the method is not wanted.
     pub(super) neighbours: Option<NeighbourSettings>,
+    pub(super) combine: bool,
     pub(super) pinned: bool,
     pub(super) max_gap: usize,
     pub(super) sectors: usize,
@@ -44,6 +45,9 @@ pub(super) fn run(rules: &Rules, unit: &mut Unit) -> Result {
         let mut trials = own::trials(sensor, &record, &tried, &guesses);
         trials.extend(rules.neighbours.map(|wanted| regional::trial(&record, &nearby, &wanted)));
         trials.sort_by_key(|t| MonthMethod::ALL.iter().position(|m| m.origin() == t.method));
+        if rules.combine {
+            trials.splice(..0, combined::trial(&record, &trials));
+        }
         tables.add(sensor, &record, &trials, rules);
     }
     months.retain(is_data);
@@ -114,9 +118,7 @@ fn why_this_method(candidates: &[MonthCandidate], pinned: bool) -> Option<Note> 
     if pinned {
         return because("fill_not_pinned", candidates.iter().find(|c| c.method == Origin::Sarima)?);
     }
-    let is_model =
-        |c: &&MonthCandidate| !matches!(c.method, Origin::StraightLine | Origin::CalendarMean);
-    let mut models = candidates.iter().filter(is_model);
+    let mut models = candidates.iter().filter(|candidate| !simple::is_simple(candidate.method));
     if models.clone().all(|model| model.reason.is_some()) {
         return because("fill_simple", models.next()?);
     }

@@ -4,6 +4,7 @@
 //! network repeats only the cheap choice among them.
 
 mod choose;
+mod combined;
 mod direction;
 mod figures;
 mod models;
@@ -39,6 +40,8 @@ impl Stage for FillMonths {
         let mut methods = MonthMethod::ALL.to_vec();
         methods.retain(|method| settings.methods.contains(method));
         let neighbours = methods.contains(&MonthMethod::Neighbours).then_some(settings.neighbours);
+        let combine = methods.contains(&MonthMethod::Combined);
+        methods.retain(|method| !matches!(method, MonthMethod::Combined | MonthMethod::Neighbours));
         let coefficients = settings.coefficients.clone();
         let specification = models::Specification { order, coefficients, constant, transform };
 
@@ -58,7 +61,8 @@ impl Stage for FillMonths {
                     .reads::<Selection>()
                     .writes::<NeighbourMonth>()
             });
-        let rules = choose::Rules { neighbours, pinned: order.is_some(), max_gap, sectors };
+        let rules =
+            choose::Rules { neighbours, combine, pinned: order.is_some(), max_gap, sectors };
         let choice = Step::per_station("choose", rules, choose::run)
             .needs::<Monthly>()
             .needs::<MonthlyDirection>()

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use alisio_model::Note;
 use alisio_model::tables::Origin;
-use alisio_stats::arima::{self, BoxCox, Fit, Model, Order};
+use alisio_stats::arima::{self, BoxCox, Estimate, Fit, Model, Order, Prior};
 use serde::Serialize;
 
 use super::record::Record;
@@ -14,10 +14,14 @@ use super::trial::{Guesses, cross_validate};
 pub(super) const YEAR: usize = 12;
 const FEWEST_FOR_HARMONICS: usize = 12;
 const FEWEST_TO_IDENTIFY: usize = 24;
-/// Each harmonic needs this many months with data.
-const MONTHS_PER_HARMONIC: usize = 8;
-/// The sixth has no sine at whole months.
-const MOST_HARMONICS: usize = 5;
+const HARMONICS: usize = 4;
+/// Priors on φ and θ of the harmonics' errors: months resemble their neighbours, with some noise.
+const PERSISTENCE: [Estimate; 2] =
+    [Estimate { value: 0.85, sd: 0.15 }, Estimate { value: -0.25, sd: 0.2 }];
+/// The strengths of season tried: the first harmonic's prior variance over the innovations'.
+const STRENGTHS: [f64; 6] = [0.04, 0.15, 0.4, 1.0, 3.0, 10.0];
+/// The median strength, and the standard deviation of its logarithm.
+const USUAL_STRENGTH: (f64, f64) = (0.4, 1.5);
 
 /// The settings that shape the models.
 #[derive(Debug, Clone, Serialize)]
@@ -39,10 +43,7 @@ pub(super) struct Fitted {
 
 impl Fitted {
     pub(super) fn name(&self) -> String {
-        let Model { order, regressors, .. } = self.fit.model();
-        let harmonics = format!("{}h+", regressors.len() / 2);
-        let harmonics = if self.method == Origin::Harmonic { &harmonics } else { "" };
-        format!("{harmonics}{order} {}", self.transform)
+        format!("{} {}", self.fit.model().order, self.transform)
     }
 
     /// Each fold keeps the orders and the transform, and estimates the rest again.
@@ -55,25 +56,27 @@ impl Fitted {
     }
 }
 
-/// A mean and this many annual harmonics, with ARMA(p, q) errors.
-fn harmonic_model(record: &Record, harmonics: usize, [p, q]: [usize; 2]) -> Model {
+/// A mean and annual harmonics, with ARMA(1,1) errors. Short records cannot say which harmonics
+/// are real, so all are kept and drawn toward 0, the shorter waves more.
+fn harmonic_model(record: &Record, strength: f64) -> Model {
     let column = |cycles: usize, wave: fn(f64) -> f64| {
-        let angle = |index| TAU * (cycles * record.calendar_month(index)) as f64 / YEAR as f64;
-        (0..record.values.len()).map(angle).map(wave).collect()
+        let year: [f64; YEAR] =
+            std::array::from_fn(|month| wave(TAU * (cycles * month) as f64 / YEAR as f64));
+        (0..record.values.len()).map(|index| year[record.calendar_month(index)]).collect()
     };
-    let regressors = (1..=harmonics).flat_map(|k| [column(k, f64::cos), column(k, f64::sin)]);
-    let order = Order::new([p, 0, q, 0, 0, 0], YEAR);
-    Model { order, constant: true, regressors: regressors.collect() }
-}
-
-fn most_harmonics(record: &Record) -> usize {
-    (record.present().count() / MONTHS_PER_HARMONIC).min(MOST_HARMONICS)
+    let regressors = (1..=HARMONICS).flat_map(|k| [column(k, f64::cos), column(k, f64::sin)]);
+    let variances = (1..=HARMONICS).flat_map(|k| [strength / k.pow(3) as f64; 2]);
+    Model {
+        regressors: regressors.collect(),
+        prior: Some(Prior { coefficients: PERSISTENCE.to_vec(), regressors: variances.collect() }),
+        ..Model::new(Order::new([1, 0, 1, 0, 0, 0], YEAR))
+    }
 }
 
 /// The scale on which both models work.
 pub(super) fn transform(record: &Record, wanted: Transform) -> Result<BoxCox, Note> {
     let positive = record.present().all(|index| record.values[index] > 0.0);
-    let pilot = || harmonic_model(record, most_harmonics(record).min(2), [1, 0]);
+    let pilot = || harmonic_model(record, USUAL_STRENGTH.0);
     let found = match wanted {
         Transform::None => Some(BoxCox::NONE),
         Transform::Auto if !positive => Some(BoxCox::NONE),
@@ -92,8 +95,7 @@ pub(super) fn sarima(
 ) -> Result<Fitted, Note> {
     record.supports_a_model(if wanted.order.is_some() { 2 } else { FEWEST_TO_IDENTIFY })?;
     let (series, constant) = (transform.apply(&record.values), wanted.constant);
-    let model =
-        |orders| Model { order: Order::new(orders, YEAR), constant, regressors: Vec::new() };
+    let model = |orders| Model { constant, ..Model::new(Order::new(orders, YEAR)) };
     let fit = match (wanted.order.map(model), &wanted.coefficients) {
         (Some(model), Some(coefficients)) => model.fit_given(&series, coefficients),
         (Some(model), None) => model.fit(&series),
@@ -103,17 +105,18 @@ pub(super) fn sarima(
     Ok(Fitted { method: Origin::Sarima, fit, transform, given: wanted.coefficients.is_some() })
 }
 
-/// Chooses the number of harmonics, then the errors' orders, by AICc.
+/// Finds the most probable strength of season at the errors' prior means, and then fits those.
 pub(super) fn harmonic(record: &Record, transform: BoxCox) -> Result<Fitted, Note> {
     record.supports_a_model(FEWEST_FOR_HARMONICS)?;
-    let series = transform.apply(&record.values);
-    let fit = |harmonics, errors| harmonic_model(record, harmonics, errors).fit(&series);
-    let better = |best: Fit, other: Fit| if other.aicc() < best.aicc() { other } else { best };
-    let level = fit(0, [1, 0]).map_err(|error| explain(record, error))?;
-    let best = (1..=most_harmonics(record)).flat_map(|k| fit(k, [1, 0])).fold(level, better);
-    let harmonics = best.model().regressors.len() / 2;
-    let fit =
-        [[1, 1], [2, 1]].into_iter().flat_map(|errors| fit(harmonics, errors)).fold(best, better);
+    let (series, usual) = (transform.apply(&record.values), PERSISTENCE.map(|prior| prior.value));
+    let log_posterior = |strength: f64| {
+        let fit = harmonic_model(record, strength).fit_given(&series, &usual).ok()?;
+        let surprise = (strength / USUAL_STRENGTH.0).ln() / USUAL_STRENGTH.1;
+        Some((strength, fit.log_likelihood() - 0.5 * surprise * surprise))
+    };
+    let best = STRENGTHS.into_iter().filter_map(log_posterior).max_by(|a, b| a.1.total_cmp(&b.1));
+    let model = harmonic_model(record, best.map_or(USUAL_STRENGTH.0, |(strength, _)| strength));
+    let fit = model.fit_from(&series, &usual).map_err(|error| explain(record, error))?;
     Ok(Fitted { method: Origin::Harmonic, fit, transform, given: false })
 }
 

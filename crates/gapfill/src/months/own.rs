@@ -72,7 +72,7 @@ fn try_methods(plan: &Plan, record: &Record) -> (Vec<Trial>, Vec<Fitted>) {
         }
         MonthMethod::StraightLine => Some(simple::straight_line(record)),
         MonthMethod::CalendarMean => Some(simple::calendar_mean(record)),
-        MonthMethod::Neighbours => None,
+        MonthMethod::Neighbours | MonthMethod::Combined => None,
     };
     (plan.methods.iter().filter_map(trial).collect(), models)
 }

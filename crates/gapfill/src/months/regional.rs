@@ -94,9 +94,8 @@ fn interpolate(series: &[f64], links: &[Link]) -> Estimates {
     let covered: Vec<f64> =
         vector.iter().zip(series).map(|(z, &y)| z.map_or(f64::NAN, |_| y)).collect();
     let model = Model {
-        order: Order::new([1, 0, 0, 0, 0, 0], YEAR),
-        constant: true,
         regressors: vec![vector.iter().map(|z| z.unwrap_or(0.0)).collect()],
+        ..Model::new(Order::new([1, 0, 0, 0, 0, 0], YEAR))
     };
     let mut estimates = model.fit(&covered).map(|fit| fit.interpolate()).unwrap_or_default();
     estimates.retain(|(index, _)| vector[*index].is_some());

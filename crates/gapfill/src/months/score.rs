@@ -10,7 +10,7 @@ use super::trial::Trial;
 /// Two methods are compared only if both gave a value for this many hidden months.
 const FEWEST_TO_COMPARE: usize = 6;
 /// The standard errors by which a method must beat one that is preferred to it.
-const MARGIN: f64 = 1.0;
+const MARGIN: f64 = 2.0;
 
 fn error(record: &Record, trial: &Trial, index: usize) -> Option<f64> {
     Some((trial.guess(index)?.speed - record.values[index]).abs())

@@ -33,6 +33,8 @@ pub struct FillMonthsSettings {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum MonthMethod {
+    /// A weighted mean of `neighbours` and the best of the other methods in the list.
+    Combined,
     /// Annual harmonics with ARMA errors.
     Harmonic,
     /// Seasonal ARIMA.
@@ -47,11 +49,18 @@ pub enum MonthMethod {
 
 impl MonthMethod {
     /// In order of preference, which settles a near tie.
-    pub(super) const ALL: [Self; 5] =
-        [Self::Harmonic, Self::Sarima, Self::Neighbours, Self::StraightLine, Self::CalendarMean];
+    pub(super) const ALL: [Self; 6] = [
+        Self::Combined,
+        Self::Harmonic,
+        Self::Sarima,
+        Self::Neighbours,
+        Self::StraightLine,
+        Self::CalendarMean,
+    ];
 
     pub(super) fn origin(self) -> Origin {
         match self {
+            Self::Combined => Origin::Combined,
             Self::Harmonic => Origin::Harmonic,
             Self::Sarima => Origin::Sarima,
             Self::Neighbours => Origin::Neighbours,
@@ -108,14 +117,15 @@ impl Default for FillMonthsSettings {
 
 impl Default for NeighbourSettings {
     fn default() -> Self {
-        Self { radius_km: 150.0, count: 8, min_months: 12, min_correlation: 0.7 }
+        Self { radius_km: 300.0, count: 12, min_months: 12, min_correlation: 0.5 }
     }
 }
 
 impl Settings for FillMonthsSettings {
     fn validate(&self) -> Result<(), InvalidSetting> {
         let check = InvalidSetting::check;
-        check(!self.methods.is_empty(), "methods", "must name at least one method")?;
+        let any = self.methods.iter().any(|&method| method != MonthMethod::Combined);
+        check(any, "methods", "must name at least one method besides `combined`")?;
         check((1..=120).contains(&self.max_gap), "max_gap", "must be between 1 and 120 months")?;
         check((4..=36).contains(&self.sectors), "sectors", "must be between 4 and 36")?;
         if let Some(order) = self.order {

@@ -9,6 +9,10 @@ use alisio_stats::moments::mean;
 use super::record::{Record, gaps};
 use super::trial::{Estimates, Guesses, Trial, cross_validate};
 
+pub(super) fn is_simple(method: Origin) -> bool {
+    matches!(method, Origin::StraightLine | Origin::CalendarMean)
+}
+
 pub(super) fn straight_line(record: &Record) -> Trial {
     let outcome = match record.values.len() {
         0 | 1 => Err(record.too_short(2)),

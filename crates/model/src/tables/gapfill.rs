@@ -50,6 +50,8 @@ labels! {
         OtherVane = "other_vane",
         /// A speed too low for a cup to measure, taken as 0.
         Calm = "calm",
+        /// A weighted mean of the regression on neighbours and the best method on the station's own months.
+        Combined = "combined",
     }
 }
 
@@ -80,7 +82,7 @@ table! {
         sensor: String,
         /// The method.
         method: Origin,
-        /// The model's orders and transform, or the codes of the neighbours.
+        /// The model's orders and transform, the codes of the neighbours, or the methods combined.
         model: Option<String>,
         /// How many months were hidden and scored.
         hidden: usize,
