@@ -60,6 +60,7 @@ pub(crate) fn flags(tracks: &mut [Track]) -> Vec<Flag> {
 }
 
 /// Runs of days on which most readings are faults, widened to where the faults begin and end.
+/// One good day does not end a failure.
 pub(crate) fn failures(track: &Track) -> Vec<SensorFailure> {
     let channel = track.channel;
     if channel.statistic != Statistic::Mean || channel.level > Level::Daily {
@@ -75,8 +76,10 @@ pub(crate) fn failures(track: &Track) -> Vec<SensorFailure> {
             continue;
         }
         let failed = faults > track.rule[day.clone()].iter().filter(|rule| rule.is_none()).count();
+        let relapse =
+            |spell: &Range<usize>| track.time[day.start] - track.time[spell.end - 1] < 2 * DAY;
         match spells.last_mut() {
-            Some(spell) if failed && failing => spell.end = day.end,
+            Some(spell) if failed && (failing || relapse(spell)) => spell.end = day.end,
             _ if failed => spells.push(day),
             _ => {}
         }

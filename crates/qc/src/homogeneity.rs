@@ -170,3 +170,66 @@ impl<'a> Record<'a> {
         p_value < settings.significance && change.abs() >= settings.min_change * self.mean
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The observed months of Nataima (IDEAM and UPME, 2006) from a year on.
+    fn nataima(from: &str) -> Vec<Monthly> {
+        let month = |line: &str| {
+            let mut cells = line.split(',');
+            let (date, speed) = (cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
+            let (sensor, origin) = ("speed".to_owned(), Origin::Observed);
+            Some(Monthly { sensor, date, speed, origin, lower: None, upper: None, days: None })
+        };
+        let lines = include_str!("../../../data/published/nataima-monthly.csv").lines();
+        lines.filter(|line| *line >= from).filter_map(month).collect()
+    }
+
+    fn close(found: f64, expected: f64) -> bool {
+        (found / expected - 1.0).abs() < 1e-7
+    }
+
+    /// The expected values are from `scripts/homogeneity_reference.py`. pyhomogeneity dates a
+    /// shift by the last month before it.
+    #[test]
+    fn shifts_match_pyhomogeneity() {
+        let settings = HomogeneitySettings { simulations: 20_000, ..Default::default() };
+        let cases = [
+            (
+                "1981",
+                ("1993-10-01", 10_955.0, 4.013_045_572e-20),
+                ("1995-05-01", 82.548_330_68, 0.0, 0.331_094_386_7),
+            ),
+            (
+                "1996",
+                ("2000-02-01", 935.0, 1.623_694_07e-3),
+                ("1998-03-01", 14.031_052_75, 0.0036, 0.186_079_545_5),
+            ),
+        ];
+        for (from, (pettitt_date, k, pettitt_p), (snht_date, t, snht_p, drop)) in cases {
+            let months = nataima(from);
+            let shifts = Record::new(&months, 18).unwrap().breakpoints(&settings, 1);
+            let [pettitt, snht] = &shifts[..] else { panic!("{shifts:?}") };
+            let last_before = |shift: &Breakpoint| {
+                months.iter().rfind(|month| month.date < shift.date).unwrap().date.to_string()
+            };
+            assert_eq!([last_before(pettitt), last_before(snht)], [pettitt_date, snht_date]);
+            assert!(pettitt.statistic == k && close(pettitt.p_value, pettitt_p));
+            assert!(close(snht.statistic, t) && close(size(snht), drop));
+            // Both p-values are simulated: this is three standard errors of their difference.
+            assert!((snht.p_value - snht_p).abs() < 0.0018);
+        }
+    }
+
+    #[test]
+    fn trends_match_pymannkendall() {
+        let trend = |from| Record::new(&nataima(from), 18)?.trend(&HomogeneitySettings::default());
+        let (long, short) = (trend("1981").unwrap(), trend("1996").unwrap());
+        assert!(long.s == -1080 && close(long.z, -9.540_333_058) && close(long.slope, -0.025));
+        assert!(short.s == -78 && close(short.p_value, 1.919_464_499e-3));
+        assert!(close(short.slope, -0.028_571_428_57));
+        assert_eq!(trend("2003"), None);
+    }
+}

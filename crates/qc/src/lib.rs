@@ -68,7 +68,9 @@ pub fn review(station: &[Readings], periods: &[Period], settings: &QcSettings) -
         Procedure::Jijon2015 => mast::published::apply(&mut tracks, settings),
         Procedure::Default => {
             rules::apply(&mut tracks, settings);
-            mast::apply(&mut tracks, settings)
+            let correlations = mast::apply(&mut tracks, settings);
+            rules::values::consistency(&mut tracks, &settings.consistency);
+            correlations
         }
     };
     tracks.iter_mut().for_each(periods::keep);

@@ -278,6 +278,8 @@ rule_settings! {
         min_days: usize = 14 => 1.0..=36600.0,
         /// The highest credible mean speed, in m/s.
         max_mean: f64 = 14.0 => 1.0..=200.0,
+        /// The widest credible range of a usual day's hourly means, in m/s.
+        max_daily_range: f64 = 14.0 => 1.0..=200.0,
         /// The speed that a credible record reaches at least once, in m/s.
         min_top: f64 = 0.5 => 0.0..=20.0,
         /// The largest share of erratic readings.

@@ -50,6 +50,10 @@ impl<'a> Track<'a> {
             && (&own.sensor, own.level) == (&theirs.sensor, theirs.level)
     }
 
+    pub(crate) fn is_vouched(&self, i: usize) -> bool {
+        self.vouched.get(i) == Some(&true)
+    }
+
     /// Flags every reading not yet flagged whose value `fails`.
     pub(crate) fn flag_values(&mut self, rule: Rule, fails: impl Fn(f64) -> bool) {
         for (flag, &value) in self.rule.iter_mut().zip(self.value) {

@@ -101,3 +101,32 @@ pub fn seasonal_mann_kendall(seasons: &[Vec<(f64, f64)>]) -> Option<SeasonalTren
     let slope = median(&mut slopes).filter(|_| variance > 0.0)?;
     Some(SeasonalTrend { s, z, p_value: 2.0 * normal_cdf(-z.abs()), slope })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_series_that_does_not_vary_has_no_result() {
+        for values in [&[][..], &[0.1], &[0.1; 30]] {
+            assert_eq!((pettitt(values), snht(values, 9, 1)), (None, None));
+        }
+        assert_eq!(seasonal_mann_kendall(&[vec![(1.0, 2.0), (2.0, 2.0)], vec![]]), None);
+    }
+
+    #[test]
+    fn homogeneous_series_are_rejected_no_more_often_than_the_level() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
+        let mut rejected = [0; 2];
+        for seed in 1000..1400 {
+            let values: Vec<f64> = (0..48).map(|_| random.sample(StandardNormal)).collect();
+            for (count, shift) in
+                rejected.iter_mut().zip([pettitt(&values), snht(&values, 99, seed)])
+            {
+                *count += i32::from(shift.unwrap().p_value <= 0.1);
+            }
+        }
+        // 40 of 400, give or take three standard errors. Pettitt's approximation is conservative.
+        assert!(rejected[0] <= 58 && (22..=58).contains(&rejected[1]), "{rejected:?}");
+    }
+}

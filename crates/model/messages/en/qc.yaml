@@ -10,3 +10,4 @@ qc_verdict_low: "The speed never exceeds {top} m/s. The scale is probably wrong,
 qc_period_station: "Line {line} of {file} was not applied: station {station} is not in this run."
 qc_period_sensor: "Line {line} of {file} was not applied: no station in this run has its sensor."
 qc_period_outside: "Line {line} of {file} changes nothing: its period is outside the sensor's record."
+qc_verdict_swing: "On a usual day the hourly speed swings by {range} m/s, which is not credible. The unit or the scale is probably wrong."

@@ -10,3 +10,4 @@ qc_verdict_low: "La velocidad nunca supera los {top} m/s. La escala es probablem
 qc_period_station: "La línea {line} de {file} no se aplicó: la estación {station} no está en esta ejecución."
 qc_period_sensor: "La línea {line} de {file} no se aplicó: ninguna estación de esta ejecución tiene su sensor."
 qc_period_outside: "La línea {line} de {file} no cambia nada: su periodo está fuera del registro del sensor."
+qc_verdict_swing: "En un día típico la velocidad horaria varía {range} m/s, lo cual no es creíble. La unidad o la escala es probablemente errónea."

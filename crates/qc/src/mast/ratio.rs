@@ -5,6 +5,7 @@ use alisio_model::time::{DAY, HOUR, Stamp};
 use alisio_stats::quantile::median;
 
 use super::{Cup, Mast};
+use crate::rules::stuck::{HIGHEST_FLOOR, SAME};
 use crate::settings::Ratio;
 use crate::track::{Track, days, seconds};
 
@@ -32,6 +33,18 @@ pub(super) fn flag(mast: &Mast, tracks: &mut [Track], settings: &Ratio) {
             expected.clear();
             let scaled = references.iter().zip(&usual).map(|(other, usual)| other.speed[i] * usual);
             expected.extend(scaled.filter(|speed| speed.is_finite()));
+            // A cup no higher than this one that is much faster cannot be put down to shear.
+            let outrun = references.iter().any(|other| {
+                other.speed[i] >= settings.min_speed
+                    && speed < settings.limit * other.speed[i]
+                    && cup.above(other).is_some_and(|log| log >= 0.0)
+            });
+            // Ice can stop most of the cups at once, so those that stand still are not a majority.
+            let still = speed <= HIGHEST_FLOOR && i > 0 && (speed - cup.speed[i - 1]).abs() < SAME;
+            if still && (outrun || expected.iter().any(|&other| other >= 2.0 * settings.min_speed))
+            {
+                track.flag_between(Rule::Ratio, time, time);
+            }
             let Some(&nearest) = expected.first().filter(|_| speed.is_finite()) else { continue };
             // In light air ratios scatter, so they count for less.
             let weight = match nearest / settings.min_speed {
@@ -45,13 +58,7 @@ pub(super) fn flag(mast: &Mast, tracks: &mut [Track], settings: &Ratio) {
             let is_fast = expected.len() > 1 && expected.iter().all(|&other| other < limit * speed);
             slow.add(time, weight, is_slow, speed > sound * nearest || faster == 0);
             fast.add(time, weight, is_fast, expected.iter().any(|&other| other > sound * speed));
-            // One reading is enough if a cup no higher than this one is also that much faster.
-            let outrun = |other: &&Cup| {
-                cup.above(other).is_some_and(|log| log >= 0.0)
-                    && other.speed[i] >= settings.min_speed
-                    && speed < limit * other.speed[i]
-            };
-            if is_slow && references.iter().any(outrun) {
+            if is_slow && outrun {
                 track.flag_between(Rule::Ratio, time, time);
             }
         }

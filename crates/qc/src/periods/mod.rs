@@ -30,8 +30,9 @@ pub(crate) fn share(file: &SettingFile, unit: &mut Unit) -> Result {
             let warning = Warning { sensor: None, topic: Topic::Quality, message };
             warnings.entry(station).or_default().push(warning);
         };
-        let named =
-            |code: &str| entry.station.as_ref().map_or(logged.contains(code), |s| s == code);
+        let named = |code: &str| {
+            entry.station.as_ref().map_or(!entry.unplaced || logged.contains(code), |s| s == code)
+        };
         let mut matched = false;
         for (code, all) in stations.iter().filter(|(code, _)| named(code)) {
             let sensors = matching(entry.sensor.as_deref(), all);
@@ -68,14 +69,14 @@ pub(crate) fn share(file: &SettingFile, unit: &mut Unit) -> Result {
     })
 }
 
-/// The stations that the rows with no station are about: those with the most of the sensors that
-/// these rows name. So the `All` of one mast's log does not reach the rest of the network.
+/// The stations that a file with no station column is about: those with the most of the sensors
+/// that it names. So the `All` of one mast's log does not reach the rest of the network.
 fn logged_stations<'a>(
     entries: &[Entry],
     stations: &'a BTreeMap<String, Vec<Sensor>>,
 ) -> BTreeSet<&'a str> {
-    let unplaced = entries.iter().filter(|entry| entry.station.is_none());
-    let named: BTreeSet<&str> = unplaced.filter_map(|entry| entry.sensor.as_deref()).collect();
+    let named: BTreeSet<&str> =
+        entries.iter().filter_map(|entry| entry.sensor.as_deref()).collect();
     let score =
         |all: &[Sensor]| named.iter().filter(|name| !matching(Some(name), all).is_empty()).count();
     let best = stations.values().map(|all| score(all)).max().unwrap_or(0);

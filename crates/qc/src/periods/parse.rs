@@ -8,7 +8,10 @@ use chrono::{Datelike, NaiveDate, NaiveDateTime, TimeDelta};
 #[derive(Debug, PartialEq)]
 pub(super) struct Entry {
     pub(super) line: u64,
+    /// None for every station, or in a file with no such column.
     pub(super) station: Option<String>,
+    /// Whether the file has no station column, as one mast's log has not.
+    pub(super) unplaced: bool,
     /// A name or the start of one; none for every sensor.
     pub(super) sensor: Option<String>,
     pub(super) start: NaiveDateTime,
@@ -115,6 +118,7 @@ fn entry(line: u64, columns: &[Column], record: &csv::StringRecord) -> Result<En
     let particular = |name: &&str| !name.eq_ignore_ascii_case("all") && *name != "*";
     Ok(Entry {
         line,
+        unplaced: !columns.contains(&Column::Station),
         station: cell(Column::Station)
             .filter(particular)
             .map(|code| normalise_code(code).to_owned()),

@@ -57,8 +57,11 @@ impl Climate {
         for event in stretches(0..passed.len(), |i| value[i] > far / 2.0) {
             let top = event.clone().max_by(|&a, &b| value[a].total_cmp(&value[b]));
             let Some(top) = top.filter(|&top| value[top] > far) else { continue };
+            // With one side lost in a gap, the other has to be that much more convincing.
+            let whole = passed.follows(event.start) && passed.follows(event.end);
+            let steepest = if whole { 0.5 } else { 0.35 };
             let gradual = |i: usize| {
-                let share = if passed.follows(i) { 0.5 } else { 0.15 };
+                let share = if passed.follows(i) { steepest } else { 0.15 };
                 i > 0 && i < passed.len() && (value[i] - value[i - 1]).abs() <= share * value[top]
             };
             let joined = (event.start..=top).all(gradual) || (top + 1..=event.end).all(gradual);

@@ -14,6 +14,12 @@ fn leap(a: f64, b: f64, jump: f64) -> bool {
     (a - b).abs() > jump && a.max(b) > 1.5 * a.min(b)
 }
 
+/// How much larger than between ten-minute means the step up to reading `i` may be: shorter
+/// means hold single gusts.
+fn gustiness(passed: &Passed, i: usize) -> f64 {
+    (600.0 / (passed.time[i] - passed.time[i - 1]) as f64).clamp(1.0, 16.0).sqrt().sqrt()
+}
+
 /// Readings on the same side of both neighbours, and `far` from each.
 fn lone(passed: &Passed, far: impl Fn(f64, f64) -> bool) -> Vec<Range<usize>> {
     let triples = passed.value.array_windows().zip(1..);
@@ -57,7 +63,10 @@ pub(super) fn dropouts(passed: &Passed, settings: &Dropout, calm: f64) -> Vec<Ra
 /// A squall leaps once and falls once. A burst goes up and down at least twice in quick succession.
 pub(super) fn bursts(passed: &Passed, settings: &Burst) -> Vec<Range<usize>> {
     let (time, value) = (&passed.time, &passed.value);
-    let leaps = |&i: &usize| leap(value[i - 1], value[i], settings.jump) && passed.follows(i);
+    let leaps = |&i: &usize| {
+        let above = |jump| leap(value[i - 1], value[i], jump);
+        above(settings.jump) && above(settings.jump * gustiness(passed, i)) && passed.follows(i)
+    };
     let leaps: Vec<usize> = (1..passed.len()).filter(|_| settings.enabled).filter(leaps).collect();
     let pause = seconds(settings.hours).max(2 * passed.step);
     let rises = |i: usize| value[i] > value[i - 1];
@@ -76,7 +85,10 @@ pub(super) fn noise(passed: &Passed, settings: &Noise) -> Vec<Range<usize>> {
     let value = &passed.value;
     let wild = |&i: &usize| {
         let step = (value[i] - value[i - 1]).abs();
-        step > settings.jump && step > 0.15 * (value[i] + value[i - 1]) && passed.follows(i)
+        step > settings.jump
+            && step > settings.jump * gustiness(passed, i)
+            && step > 0.15 * (value[i] + value[i - 1])
+            && passed.follows(i)
     };
     let wild: Vec<usize> = (1..passed.len()).filter(|_| settings.enabled).filter(wild).collect();
     // Fast loggers see single gusts, so their window is no shorter than a slow one's.

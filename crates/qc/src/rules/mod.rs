@@ -30,9 +30,6 @@ pub(crate) fn apply(tracks: &mut [Track], settings: &QcSettings) {
             _ => {}
         }
     }
-    if settings.consistency.enabled {
-        values::consistency(tracks, &settings.consistency);
-    }
     for index in 0..tracks.len() {
         if settings.stuck_vane.enabled && tracks[index].reads(Quantity::Direction) {
             let wind = highest(tracks, Quantity::Speed, tracks[index].time);
@@ -43,6 +40,11 @@ pub(crate) fn apply(tracks: &mut [Track], settings: &QcSettings) {
 
 fn speed(track: &mut Track, settings: &QcSettings) {
     stuck::speed(track, &settings.stuck);
+    leaps(track, settings);
+    stuck::steady(track, &settings.stuck);
+}
+
+fn leaps(track: &mut Track, settings: &QcSettings) {
     let passed = track.passed();
     let top = passed.value.iter().copied().fold(0.0, f64::max);
     let sub_daily = track.reads(Quantity::Speed) && track.step < alisio_model::time::DAY;

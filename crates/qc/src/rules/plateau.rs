@@ -26,7 +26,9 @@ pub(super) fn flag(track: &mut Track, passed: &Passed, climate: &Climate, settin
     for readings in found {
         let rule = match readings.len() {
             1 => Rule::Spike,
-            _ if is_brief(passed, &readings) => Rule::Burst,
+            _ if is_brief(passed, &readings) || is_rough(&passed.value[readings.clone()]) => {
+                Rule::Burst
+            }
             _ => Rule::Plateau,
         };
         passed.flag(track, rule, &[with_ramps(passed, readings)]);
@@ -35,6 +37,11 @@ pub(super) fn flag(track: &mut Track, passed: &Passed, climate: &Climate, settin
 
 fn is_brief(passed: &Passed, readings: &Range<usize>) -> bool {
     readings.len() < 3 || passed.time[readings.end - 1] - passed.time[readings.start] < HOUR * 2 / 3
+}
+
+fn is_rough(speeds: &[f64]) -> bool {
+    let travel: f64 = speeds.array_windows().map(|[a, b]| (a - b).abs()).sum();
+    travel > 0.15 * speeds.iter().sum::<f64>()
 }
 
 /// The steps that an edge may take: the interval in which it falls is partly on each side.
@@ -67,7 +74,7 @@ fn excursions(passed: &Passed, climate: &Climate, settings: &Plateau) -> Vec<Ran
         let (end, readings) = (start + length, start..start + length);
         let peak = value[readings.clone()].iter().copied().fold(high, f64::max);
         let falls =
-            |i: usize| before(passed, i, steps).any(|from| from - value[i] >= 0.75 * height);
+            |i: usize| before(passed, i, steps).any(|from| from - value[i] >= height * 2.0 / 3.0);
         let sheer = if passed.follows(end) {
             (end..passed.len().min(end + steps)).any(falls)
                 && (height >= brief_jump || !is_brief(passed, &readings))

@@ -5,6 +5,7 @@ use std::ops::Range;
 use alisio_model::tables::Rule;
 use alisio_model::time::{DAY, HOUR};
 
+use super::erratic::persistence;
 use crate::settings::{QcSettings, Stuck};
 use crate::track::{Track, seconds};
 
@@ -90,10 +91,17 @@ pub(super) fn speed(track: &mut Track, settings: &Stuck) {
             last = Some(run);
         }
     }
-    // A frozen output with a little electrical jitter. Wind is never this steady for so long.
-    let steady = |low: f64, high: f64| low > 2.0 * HIGHEST_FLOOR && low > 0.9 * high;
+}
+
+/// A frozen output with a little electrical jitter. Wind is never this steady for so long.
+pub(super) fn steady(track: &mut Track, settings: &Stuck) {
+    let steady =
+        |low: f64, high: f64| settings.enabled && low > 2.0 * HIGHEST_FLOOR && low > 0.9 * high;
     for run in runs(track, steady).long {
-        if run.count >= 72 && run.seconds >= seconds(settings.steady_hours) {
+        let passed = run.readings.clone().filter(|&i| track.rule[i].is_none());
+        // The crest of a long storm can be as level, but it drifts where jitter does not.
+        let jitters = || persistence(&passed.map(|i| track.value[i]).collect::<Vec<_>>()) < 0.7;
+        if run.count >= 72 && run.seconds >= seconds(settings.steady_hours) && jitters() {
             track.flag(Rule::Stuck, run.readings);
         }
     }

@@ -49,9 +49,9 @@ pub(crate) fn range(track: &mut Track, settings: &Range) {
 ///
 /// Nothing says which of two contradicting values is wrong, so the whole interval is flagged. But
 /// a column that contradicts the mean most of the time is itself at fault, as is a wild gust.
-pub(super) fn consistency(tracks: &mut [Track], settings: &Consistency) {
+pub(crate) fn consistency(tracks: &mut [Track], settings: &Consistency) {
     let slack = settings.tolerance;
-    for mean in 0..tracks.len() {
+    for mean in (0..tracks.len()).filter(|_| settings.enabled) {
         let led = |&other: &usize| {
             tracks[mean].channel.quantity == Quantity::Speed && tracks[mean].leads(&tracks[other])
         };
