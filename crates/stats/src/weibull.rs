@@ -202,9 +202,10 @@ mod tests {
 
         #[test]
         fn every_estimator_recovers_a_known_law(k in 1.0..10.0, c in 0.5..12.0, seed: u64) {
-            let tally = Tally::of(&draws(k, c, seed));
+            let sample = draws(k, c, seed);
+            let tally = Tally::of(&sample);
             let (logarithms, (mean, sd)) = (Logarithms::of(&tally).unwrap(), tally.mean_and_sd());
-            let classes = Intervals::rounding(&tally, sd / 8.0);
+            let classes = Intervals::rounding(&sample, sd / 8.0);
             for found in [
                 logarithms.by_likelihood(),
                 Logarithms::of(&classes.centres()).unwrap().by_likelihood(),

@@ -36,10 +36,16 @@ struct Evidence<'a> {
     classes: Intervals,
 }
 
-pub(super) fn fit(sample: &Sample, power: &WindPower, settings: &DistributionsSettings) -> Fitted {
+/// `speeds` are those of the whole record that `sample` tallies.
+pub(super) fn fit(
+    speeds: &[f64],
+    sample: &Sample,
+    power: &WindPower,
+    settings: &DistributionsSettings,
+) -> Fitted {
     let (width, intervals) = match &sample.classing {
         Classing::Regular(grid) => {
-            (Some(grid.interval()), Intervals::rounding(&sample.speeds, grid.interval()))
+            (Some(grid.interval()), Intervals::rounding(speeds, grid.interval()))
         }
         Classing::Given(table) => (None, table.clone()),
     };
@@ -65,6 +71,7 @@ impl Evidence<'_> {
         }
         family(name).fit(&self.intervals).map_err(|why| match why {
             NoFit::TooFewIntervals => Note::new("distributions_few_intervals"),
+            NoFit::Spike => Note::new("distributions_spike"),
             NoFit::NoMaximum => Note::new("distributions_no_maximum"),
         })
     }

@@ -105,7 +105,7 @@ impl Tables {
         let cycle =
             months.map(|months| self.add_months(&months, station, settings)).unwrap_or_default();
         let power = power::wind_power(record, &whole, &cycle, surroundings, settings);
-        let fitted = laws::fit(&whole, &power, settings);
+        let fitted = laws::fit(&record.series.value, &whole, &power, settings);
         self.laws.extend(fitted.rows);
         self.curves.extend(fitted.curves);
         self.warn(Some(sensor), fitted.warning);

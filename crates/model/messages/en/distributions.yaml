@@ -5,6 +5,7 @@ distributions_too_few_years: "This needs the same month in {needed} years, and t
 distributions_constant: "The speeds vary too little for this estimator."
 distributions_few_intervals: "The speeds take too few different values for this law."
 distributions_no_maximum: "This law has no likeliest fit: its likelihood keeps rising towards a limit, as when the speeds are not skewed to the right."
+distributions_spike: "The mixture has no sound fit: one of its two parts closes in on a single repeated speed."
 distributions_few_classes: "Some scores are missing, because there are too few frequency classes for this law."
 distributions_no_power: "Monthly means do not give a power density, which comes from the windiest hours."
 distributions_daily_power: "The power density is from daily means, and is lower than the hours would give."

@@ -5,6 +5,7 @@ distributions_too_few_years: "Se necesita el mismo mes en {needed} años, y el r
 distributions_constant: "Las velocidades varían demasiado poco para este estimador."
 distributions_few_intervals: "Las velocidades toman muy pocos valores distintos para esta distribución."
 distributions_no_maximum: "Esta distribución no tiene ajuste de máxima verosimilitud: la verosimilitud sigue subiendo hacia un límite, como cuando las velocidades no tienen asimetría positiva."
+distributions_spike: "La mezcla no tiene un ajuste válido: una de sus dos partes se concentra en una sola velocidad repetida."
 distributions_few_classes: "Faltan algunos indicadores, porque hay muy pocas clases de frecuencia para esta distribución."
 distributions_no_power: "Los promedios mensuales no dan la densidad de potencia, que proviene de las horas de más viento."
 distributions_daily_power: "La densidad de potencia sale de promedios diarios, y es menor que la que darían las horas."

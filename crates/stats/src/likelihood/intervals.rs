@@ -1,6 +1,7 @@
 //! Counts in intervals, and how well a law reproduces them.
 
 use super::Tally;
+use crate::quantile::sorted;
 
 /// Counts in adjoining intervals. One that starts at zero also stands for everything below.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -27,13 +28,20 @@ impl Intervals {
 
     /// The intervals of values that round to each multiple of `width`. A value on an edge counts
     /// half on each side, since rounding all of them up would shift the law.
-    pub fn rounding(tally: &Tally, width: f64) -> Self {
-        let mut multiples = Vec::new();
-        for (value, count) in tally.pairs() {
-            let (down, up) = ((value / width - 1e-7).round(), (value / width + 1e-7).round());
-            multiples.extend([(down + 0.0, count / 2.0), (up, count / 2.0)]);
+    pub fn rounding(values: &[f64], width: f64) -> Self {
+        // A table counts the usual multiples; the few beyond it are sorted.
+        let (mut near, mut far) = (vec![0.0; 1024], Vec::new());
+        for value in values {
+            for nudge in [-1e-7, 1e-7] {
+                let multiple = (value / width + 0.5 + nudge) as usize;
+                match near.get_mut(multiple) {
+                    Some(count) => *count += 0.5,
+                    None => far.push(multiple as f64),
+                }
+            }
         }
-        let multiples = Tally::from_counts(multiples);
+        let far = sorted(far).into_iter().map(|multiple| (multiple, 0.5));
+        let multiples = Tally::from_counts((0..).map(f64::from).zip(near).chain(far));
         Self::new(multiples.pairs().map(|(m, count)| ((m - 0.5) * width, (m + 0.5) * width, count)))
     }
 
@@ -152,7 +160,7 @@ mod tests {
 
     #[test]
     fn a_value_on_an_edge_counts_half_on_each_side() {
-        let intervals = Intervals::rounding(&Tally::of(&[0.0, 0.5, 1.2, 4.0]), 1.0);
+        let intervals = Intervals::rounding(&[0.0, 0.5, 1.2, 4.0], 1.0);
         let expected = [(0.0, 0.5, 1.5), (0.5, 1.5, 1.5), (1.5, 3.5, 0.0), (3.5, 4.5, 1.0)];
         assert_eq!(intervals.iter().collect::<Vec<_>>(), expected);
         assert_eq!((intervals.below(1.0), intervals.quantile(0.875)), (2.25, Some(4.0)));

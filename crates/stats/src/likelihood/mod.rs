@@ -44,6 +44,9 @@ pub enum NoFit {
     /// The likelihood goes on rising as the shape leaves any sensible range.
     #[error("the likelihood has no maximum")]
     NoMaximum,
+    /// One part of a mixture always closes in on a single value.
+    #[error("one part of the mixture collapses")]
+    Spike,
 }
 
 /// The likeliest law of a family.
@@ -83,7 +86,7 @@ impl Family {
             Self::WeibullWithZeros => fit_weibull(data, &centres, true),
             Self::WeibullMixture => fit_mixture(data, &centres),
         };
-        fit.ok_or(NoFit::NoMaximum)
+        fit.ok_or(if self == Self::WeibullMixture { NoFit::Spike } else { NoFit::NoMaximum })
     }
 }
 
@@ -212,6 +215,9 @@ fn fit_weibull(data: &Intervals, centres: &Tally, with_zeros: bool) -> Option<Fi
     is_inside(Kernel::Weibull, shape).then_some(Fit { law, log_likelihood: best.log_likelihood })
 }
 
+/// A part with a greater shape is a spike on one repeated value, and no kind of wind.
+const SPIKE: f64 = 20.0;
+
 /// ln shape and ln scale of each part, and the log-odds of the first.
 struct Mixture;
 
@@ -219,8 +225,7 @@ impl Model<5> for Mixture {
     fn hazard(&self, at: &Point<5>) -> Option<impl Fn(f64) -> (f64, Point<5>)> {
         let (first, second, weight) = (at[0].exp(), at[2].exp(), logistic(at[4]));
         let (first_scale, second_scale) = (at[1], at[3]);
-        // A narrower part would be a spike on one repeated value.
-        let sensible = [first, second].iter().all(|shape| (0.2..=40.0).contains(shape));
+        let sensible = [first, second].iter().all(|shape| (0.2..=2.0 * SPIKE).contains(shape));
         sensible.then_some(move |x: f64| {
             let ln_x = x.ln();
             let (u, v) = (first * (ln_x - first_scale), second * (ln_x - second_scale));
@@ -257,6 +262,7 @@ fn fit_mixture(data: &Intervals, centres: &Tally) -> Option<Fit> {
     };
     let likelihood = Likelihood { model: Mixture, data, with_zeros: true };
     let peaks = [0.3, 0.7, 0.97].into_iter().filter_map(|s| likelihood.climb(start(s)?, 1e-4));
+    let peaks = peaks.filter(|(peak, _)| peak.at[0].max(peak.at[2]) < SPIKE.ln());
     let (best, _) = peaks.max_by(|a, b| a.0.log_likelihood.total_cmp(&b.0.log_likelihood))?;
     let part = |at: usize| Weibull { shape: best.at[at].exp(), scale: best.at[at + 1].exp() };
     let (first, second, odds) = if best.at[1] <= best.at[3] {

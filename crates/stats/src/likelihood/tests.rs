@@ -10,7 +10,7 @@ use super::*;
 fn rounded(seed: u64, mut draw: impl FnMut(&mut Random) -> f64) -> Intervals {
     let mut random = Random::seed_from_u64(seed);
     let reading = |_| (draw(&mut random).max(0.0) * 10.0).round() / 10.0;
-    Intervals::rounding(&Tally::of(&(0..60_000).map(reading).collect::<Vec<_>>()), 0.1)
+    Intervals::rounding(&(0..60_000).map(reading).collect::<Vec<_>>(), 0.1)
 }
 
 fn weibull(shape: f64, scale: f64, random: &mut Random) -> f64 {
@@ -104,7 +104,7 @@ fn a_sample_skewed_to_the_left_has_no_gamma_or_lognormal() {
 
 #[test]
 fn a_few_distinct_values_are_refused() {
-    let data = Intervals::rounding(&Tally::of(&[0.0, 0.0, 1.0, 2.0]), 0.1);
+    let data = Intervals::rounding(&[0.0, 0.0, 1.0, 2.0], 0.1);
     assert_eq!(Family::WeibullWithZeros.fit(&data), Err(NoFit::TooFewIntervals));
     assert_eq!(Family::Rayleigh.fit(&Intervals::default()), Err(NoFit::TooFewIntervals));
 }
@@ -119,4 +119,11 @@ fn a_wild_value_far_in_the_tail_leaves_every_family_a_fit() {
         let median = family.fit(&data).unwrap().law.quantile(0.5);
         assert!((median - 0.954).abs() < 0.15, "{family:?} {median}");
     }
+}
+
+#[test]
+fn a_mixture_does_not_spend_a_part_on_one_repeated_value() {
+    let data = rounded(3, |r| if r.random_bool(0.1) { 0.5 } else { weibull(1.8, 2.0, r) });
+    let narrowest = |fit: Fit| fit.law.shape.max(fit.law.mixed.unwrap().1.shape);
+    assert!(Family::WeibullMixture.fit(&data).ok().is_none_or(|fit| narrowest(fit) < 20.0));
 }
