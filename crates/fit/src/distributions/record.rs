@@ -191,6 +191,13 @@ pub(super) fn table_record(
             2,
         ));
     }
+    // Printed tables stop a class just short of the next, as in 0–1.39 and 1.4–2.79.
+    for next in 1..classes.len() {
+        let (start, class) = (classes[next].lower, &mut classes[next - 1]);
+        if start - class.upper < 0.3 * (class.upper - class.lower) {
+            class.upper = start;
+        }
+    }
     let table = Intervals::new(classes.iter().map(|class| (class.lower, class.upper, class.count)));
     let kind = SpeedSample::FrequencyTable;
     let sensor = if others.is_empty() { SOLE_ANEMOMETER } else { kind.label() };
