@@ -45,7 +45,7 @@ fn mays_deciles_match_the_atlas_and_class_its_months() {
     let project = cortissoz();
     fit(&project, &[]);
     let deciles = project.table("deciles");
-    // The atlas ranked means of more decimals than it prints, so its deciles are good to 0.05.
+    // The atlas prints its means to one decimal, and some had more.
     let printed = [
         ("empirical", [2.26, 2.51, 2.86, 3.02, 3.24, 3.40, 3.50, 3.70, 4.15], 0.031),
         ("weibull", [2.17, 2.55, 2.82, 3.05, 3.26, 3.47, 3.68, 3.92, 4.24], 0.015),
