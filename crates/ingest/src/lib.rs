@@ -26,6 +26,8 @@ mod station;
 mod step;
 mod table;
 mod tabular;
+#[cfg(test)]
+mod tests;
 mod text;
 mod unit;
 

@@ -101,8 +101,8 @@ pub(crate) fn coordinate(text: &str, limit: f64) -> Option<f64> {
         for (part, per_degree) in parts.iter().zip([1.0, 60.0, 3600.0]) {
             size += parse(part.as_bytes()).filter(|&n| per_degree == 1.0 || n < 60.0)? / per_degree;
         }
-        let sides = ['S', 'W', 'O'];
-        let negative = text.starts_with('-') || text.starts_with(sides) || text.ends_with(sides);
+        let sides = ['S', 'W', 'O', '-', '−', '(', ')'];
+        let negative = text.starts_with(sides) || text.ends_with(sides);
         (1..=3).contains(&parts.len()).then_some(if negative { -size } else { size })
     };
     parse(text.as_bytes()).or_else(sexagesimal).filter(|degrees| degrees.abs() <= limit)

@@ -97,7 +97,7 @@ pub(crate) fn scan(found: &Found, block: &[u8], batch: &mut Batch) -> Tally {
                     let why =
                         "the file is cut short in this line; get it again, or delete the line";
                     tally.fatal.get_or_insert((line, why));
-                } else if layout.starts_other_table(row) || is_other_header(found, row) {
+                } else if (found.plan.names_other_station)(row) || is_other_header(found, row) {
                     let why = "another table starts here, with other columns, units or station; \
                                give it a file of its own";
                     tally.fatal.get_or_insert((line, why));

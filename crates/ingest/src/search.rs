@@ -6,11 +6,11 @@ use std::cmp::Reverse;
 use crate::columns::{Meaning, is_subheading};
 use crate::dates::{is_spelled_out, names_time};
 use crate::formats::{self, Plan};
-use crate::limits;
 use crate::problem::{Problem, Result};
 use crate::settings::FileSettings;
 use crate::table::{Origin, Shape, Table};
 use crate::text::{Delimiter, OwnedRow, Row, decode, first_line, fold, is_binary, lines};
+use crate::{limits, number};
 
 /// A recognised table.
 pub(crate) struct Found {
@@ -81,10 +81,14 @@ impl<'a> Search<'a> {
 
     /// The header that a person would take for one, to start a configuration from.
     pub(crate) fn likely_header(&self) -> Option<Table<'_>> {
+        let is_number = |cell: &[u8]| number::parse(cell).is_some_and(f64::is_finite);
+        let has_numbers = |table: &Table| table.some_rows(|row| row.cells().any(is_number));
         let delimited = (0..self.lines.len().min(50)).filter_map(|line| {
-            self.headed(line, *self.delimiters(line).first()?).filter(|t| t.rows().count() > 0)
+            self.headed(line, *self.delimiters(line).first()?).filter(has_numbers)
         });
-        self.above_dates().or_else(|| delimited.min_by_key(|table| Reverse(table.shape.named)))
+        self.above_dates()
+            .filter(has_numbers)
+            .or_else(|| delimited.min_by_key(|table| Reverse(table.shape.named)))
     }
 
     /// The delimiters that part a line, the one that makes most cells first.
@@ -223,19 +227,19 @@ impl<'a> Search<'a> {
     fn is_prose(&self) -> bool {
         let name = self.origin.file_name().to_lowercase();
         ["readme", "leeme", "léeme"].iter().any(|start| name.starts_with(start))
-            || [".md", ".rst", ".py", ".r", ".rmd"].iter().any(|end| name.ends_with(end))
+            || self.is_named(&[".md", ".rst", ".py", ".r", ".rmd"])
     }
 
     fn binary(&self) -> Problem {
         let name = self.origin.file_name().to_lowercase();
-        let workbook = [".xls", ".xlsx", ".xlsb", ".ods"].iter().any(|end| name.ends_with(end));
         match name.as_str() {
             _ if name.starts_with("~$") => Problem::skip("it is the lock file of an open document"),
-            _ if workbook && !name.starts_with("._") => Problem::fail(
+            _ if self.is_named(&[".xls", ".xlsx", ".xlsb", ".ods"]) => Problem::fail(
                 "this kind of workbook is not read; save it as .xlsx without a password, or as CSV",
             ),
             _ if self.head.starts_with(b"%PDF") => Problem::skip("it is a PDF document"),
-            _ => Problem::skip("it is not a text file or a table"),
+            _ if self.is_named(&[".csv", ".tsv"]) => Problem::damaged("file", "it is not text"),
+            _ => self.stray("it is not a text file or a table"),
         }
     }
 
@@ -276,7 +280,24 @@ impl<'a> Search<'a> {
                 )),
             };
         }
-        Problem::skip("it holds no table of dates and wind")
+        self.stray("it holds no table of dates and wind")
+    }
+
+    /// A file is no stray if its name promises what it does not hold.
+    fn stray(&self, why: &str) -> Problem {
+        let unpacked = !self.origin.member.layers.is_empty();
+        if self.is_named(&[".data", ".data.gz"])
+            || (!unpacked && self.is_named(&[".gz", ".zip", ".parquet"]))
+        {
+            return Problem::damaged("file", why);
+        }
+        Problem::skip(why)
+    }
+
+    /// The `._` twin that macOS gives a file has its extension but none of its content.
+    fn is_named(&self, endings: &[&str]) -> bool {
+        let name = self.origin.file_name().to_lowercase();
+        !name.starts_with("._") && endings.iter().any(|ending| name.ends_with(ending))
     }
 }
 

@@ -5,7 +5,7 @@ use alisio_model::tables::SiteClaim;
 
 use crate::problem::{BadRow, Problem, Result};
 use crate::table::Table;
-use crate::text::Row;
+use crate::text::{Row, fold};
 use crate::{limits, number};
 
 /// Folded names of a column of codes, the likeliest first.
@@ -35,6 +35,8 @@ const POSITION: &[&str] = &["ubicacion", "ubicacin"];
 const ALTITUDE: &[&str] = &["altitud", "altitude", "elevacion", "elevation", "elev", "alt"];
 const DEPARTMENT: &[&str] = &["departamento", "department"];
 const MUNICIPALITY: &[&str] = &["municipio", "municipality"];
+/// What the row under a table is called.
+const SUMS: &[&str] = &["total", "totales", "suma", "sum", "promedio", "average"];
 const OWNER: &[&str] = &["entidad"];
 
 const EXTENSIONS: [&str; 14] = [
@@ -119,6 +121,26 @@ pub(crate) fn position(
     latitude.zip(longitude).filter(|&position| position != (0.0, 0.0)).unzip()
 }
 
+/// Whether a table's rows name their stations, or it is all about one.
+pub(crate) enum Naming {
+    ByRow(SiteColumns),
+    One(SiteClaim),
+}
+
+impl Naming {
+    pub(crate) fn find(table: &Table, stated: Option<&str>) -> Result<Self> {
+        let by_row = SiteColumns::find(table).map(Self::ByRow);
+        by_row.map_or_else(|| of_file(table, stated).map(Self::One), Ok)
+    }
+
+    pub(crate) fn of(&self, row: Row) -> Result<SiteClaim, BadRow> {
+        match self {
+            Self::ByRow(columns) => columns.read(row),
+            Self::One(site) => Ok(site.clone()),
+        }
+    }
+}
+
 /// The columns of a table that describe a station.
 #[derive(Debug, Clone)]
 pub(crate) struct SiteColumns {
@@ -171,7 +193,8 @@ impl SiteColumns {
     }
 
     pub(crate) fn read(&self, row: Row) -> Result<SiteClaim, BadRow> {
-        let written = row.text(self.code).ok_or(BadRow::Station)?;
+        let is_station = |text: &String| !SUMS.contains(&fold(text).as_str());
+        let written = row.text(self.code).filter(is_station).ok_or(BadRow::Station)?;
         let code = code(bracketed(&written).unwrap_or(&written)).ok_or(BadRow::Station)?;
         let degrees = |column, limit| number::coordinate(&row.text(column)?, limit);
         let (latitude, longitude) =

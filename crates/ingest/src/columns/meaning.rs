@@ -49,6 +49,11 @@ impl Meaning {
         words.retain(|word| {
             word.len() > 2 && !matches!(word.as_str(), "min" | "tmp" | "time" | "hora")
         });
+        // "Speed and direction" is no reason to take values for directions.
+        let is = |word: &str, quantity| look_up(word) == Some(Word::Quantity(quantity));
+        if words.iter().any(|word| is(word, Quantity::Speed)) {
+            words.retain(|word| !is(word, Quantity::Direction));
+        }
         Self::of_words(&words, || false)
     }
 

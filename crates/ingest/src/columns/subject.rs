@@ -47,6 +47,12 @@ impl Subject {
         })
     }
 
+    /// Whether the first source that speaks of wind speaks of its maxima.
+    pub(crate) fn is_of_maxima(&self) -> bool {
+        let wind = self.sources.iter().find(|(_, meaning)| meaning.mentions_wind());
+        wind.is_some_and(|(_, meaning)| meaning.statistic == Some(Statistic::Max))
+    }
+
     /// What unlabelled values are: speeds, unless something says that they are not.
     pub(crate) fn of_values(&self, notes: &mut Vec<Note>) -> Result<(Quantity, Statistic)> {
         if let Some((_, wind)) = self.sources.iter().find(|(_, meaning)| meaning.mentions_wind()) {

@@ -29,7 +29,7 @@ pub(crate) fn json(
     budget: &Budget,
     visit: &mut Visit,
 ) -> Result {
-    let mut records = Records { file: BufReader::new(file), in_list: false };
+    let mut records = Records { file: BufReader::new(file), in_list: false, enveloped: false };
     let (mut columns, mut first) = records.start()?;
     while first.len() < SURVEYED {
         let Some(record) = records.next()? else { break };
@@ -58,7 +58,8 @@ fn write(text: &mut Text, value: &Value) {
     match value {
         Value::Null => {}
         Value::String(string) => text.string(string),
-        other => text.value(other),
+        // Of nested values only a station's position is of use, and it is short.
+        other => text.value(format_args!("{:.400}", other.to_string())),
     }
 }
 
@@ -66,6 +67,8 @@ fn write(text: &mut Text, value: &Value) {
 struct Records<R> {
     file: R,
     in_list: bool,
+    /// Whether the list is a field of an object, which ends the records with it.
+    enveloped: bool,
 }
 
 impl<R: BufRead> Records<R> {
@@ -81,7 +84,8 @@ impl<R: BufRead> Records<R> {
             let name = self.value()?.as_str().unwrap_or_default().to_owned();
             self.skip_mark()?;
             if self.peek()? == Some(b'[') && LISTS.contains(&name.as_str()) {
-                self.in_list = self.skip_mark()?.is_some();
+                self.skip_mark()?;
+                (self.in_list, self.enveloped) = (true, true);
             } else {
                 fields.insert(name, self.value()?);
             }
@@ -92,18 +96,16 @@ impl<R: BufRead> Records<R> {
     }
 
     fn next(&mut self) -> Result<Option<Value>> {
-        match self.peek()? {
-            None if !self.in_list => Ok(None),
-            // Pages of the API may have been joined end to end.
-            Some(mark @ (b']' | b'[')) if self.in_list == (mark == b']') => {
-                self.in_list = !self.in_list;
-                self.skip_mark()?;
-                while !self.in_list && self.peek()?.is_some_and(|mark| mark != b'[') {
-                    self.file.consume(1);
+        loop {
+            match (self.peek()?, self.in_list) {
+                (None, false) => return Ok(None),
+                (Some(b']'), true) if self.enveloped => return Ok(None),
+                // Pages of the API may have been joined end to end.
+                (Some(b']'), true) | (Some(b'['), false) => {
+                    self.in_list = self.skip_mark()? == Some(b'[');
                 }
-                if self.in_list && self.peek()? == Some(b']') { Ok(None) } else { self.next() }
+                _ => return self.value().map(Some),
             }
-            _ => self.value().map(Some),
         }
     }
 

@@ -1,12 +1,14 @@
 //! Dates and times: how they are written, which way round, and in which columns.
 
 mod clock;
+mod columns;
 mod order;
 mod timing;
 mod written;
 
 pub(crate) use clock::iso_time;
-pub(crate) use timing::{Timing, named_column, names_time};
+pub(crate) use columns::{named_column, names_time};
+pub(crate) use timing::Timing;
 pub(crate) use written::{day_start, is_spelled_out, iso_day, month_of_name, year};
 
 /// The number that some digits spell; none if there are none, too many, or anything else.

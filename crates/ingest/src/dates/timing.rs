@@ -1,87 +1,16 @@
-//! Where a table keeps its dates, and how to read them.
+//! How to read a table's stamps: their order, their zone and how coarse they are.
 
 use alisio_model::time::{self, DAY, Stamp};
 use alisio_model::{Level, Note};
 use chrono::Datelike;
 
-use super::clock::{self, Clock};
+use super::columns::{ClockColumns, DateColumns, zone_in};
 use super::order::{self, Evidence};
-use super::written::{Date, Numbers, Written, bare_number};
-use super::{day_start, digits, is_spelled_out, month_of_name, year};
+use super::written::{Date, Numbers, Written};
 use crate::problem::{BadRow, Result};
 use crate::settings::DateOrder;
 use crate::table::Table;
-use crate::text::{Row, fold};
-
-/// Folded names, the likeliest first.
-const STAMP: &[&str] = &[
-    "timestamp",
-    "datetime",
-    "fechahora",
-    "fechayhora",
-    "fechaobservacion",
-    "fecha",
-    "date",
-    "dateandtime",
-    "tmstamp",
-    "validtime",
-    "time",
-    "tiempo",
-    "dia",
-    "day",
-    "mes",
-    "month",
-    "periodo",
-    "period",
-];
-const YEAR: &[&str] = &["year", "ano", "anio", "anno", "agno", "yr", "yyyy", "yy"];
-const MONTH: &[&str] = &["month", "mes", "mo", "mon", "mm"];
-const DAY_OF_MONTH: &[&str] = &["day", "dia", "dy", "dd"];
-const DAY_OF_YEAR: &[&str] = &["doy", "dayofyear", "julianday", "diajuliano"];
-const HOUR: &[&str] = &["hora", "time", "hour", "hr", "hh", "hhmm", "horaobservacion", "tiempo"];
-const MINUTE: &[&str] = &["minute", "minuto", "minutes", "minutos"];
-
-/// The name without a format in brackets and without its zone.
-fn time_key(name: &str) -> String {
-    let key = fold(name.split(['(', '[']).next().unwrap_or_default());
-    let zone = ["utc", "gmt", "local", "lst"].iter().filter_map(|zone| key.find(zone)).min();
-    key[..zone.unwrap_or(key.len())].to_owned()
-}
-
-/// Whether a column of this name would hold a date or a part of one.
-pub(crate) fn names_time(name: &str) -> bool {
-    let key = time_key(name);
-    let lists = [STAMP, YEAR, MONTH, DAY_OF_MONTH, DAY_OF_YEAR, HOUR, MINUTE];
-    lists.iter().any(|names| names.contains(&key.as_str()))
-}
-
-/// The columns with any of these names, in the order of the names.
-fn named<'a>(table: &'a Table, names: &'a [&str]) -> impl Iterator<Item = usize> + 'a {
-    let keys: Vec<String> = table.names.iter().map(|name| time_key(name)).collect();
-    names.iter().filter_map(move |name| keys.iter().position(|key| key == name))
-}
-
-/// The column that the settings or its name make the one with the date or the year.
-pub(crate) fn named_column(table: &Table) -> Option<usize> {
-    let chosen = table.chosen(&table.options.time_column);
-    chosen.or_else(|| named(table, STAMP).chain(named(table, YEAR)).next())
-}
-
-#[derive(Debug, Clone, Copy)]
-enum DateColumns {
-    One(usize),
-    Parts { year: usize, month: Option<usize>, day: Option<usize> },
-    Ordinal { year: usize, day: usize },
-}
-
-/// A time of day in columns of its own.
-#[derive(Debug, Clone, Copy)]
-struct ClockColumns {
-    hour: usize,
-    minute: Option<usize>,
-    /// Whether 130 is half past one.
-    packed: bool,
-}
+use crate::text::Row;
 
 /// When a row was measured.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -122,25 +51,9 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    /// Finds the dates by the columns' names, else by their content.
+    /// None if the table has no dates.
     pub(crate) fn find(table: &Table) -> Result<Option<Self>> {
-        let reads = |date: &DateColumns| table.some_rows(|row| date.read(row).is_ok());
-        let chosen = table.chosen(&table.options.time_column);
-        let whole = chosen.into_iter().chain(named(table, STAMP)).map(DateColumns::One).find(reads);
-        let parts = || {
-            let year = named(table, YEAR).next()?;
-            let (month, day) = (named(table, MONTH).next(), named(table, DAY_OF_MONTH).next());
-            Some(match (month, named(table, DAY_OF_YEAR).next().or(day)) {
-                (None, Some(day)) => DateColumns::Ordinal { year, day },
-                _ => DateColumns::Parts { year, month, day },
-            })
-        };
-        let spelled = || {
-            let dated = |&column: &usize| table.most_cells(column, is_spelled_out);
-            table.by_content.then(|| (0..table.names.len()).find(dated))?.map(DateColumns::One)
-        };
-        let date = whole.or_else(|| parts().filter(reads)).or_else(spelled);
-        date.map(|date| Self::survey(table, date, false)).transpose()
+        DateColumns::find(table).map(|date| Self::survey(table, date, false)).transpose()
     }
 
     /// For a format that knows where its dates are, and whether they are UTC.
@@ -293,91 +206,6 @@ impl Timing {
             _ if self.order.is_some() => Err(BadRow::ContraryDate),
             (Ok(one), Ok(other)) if one != other => Err(BadRow::AmbiguousDate),
             (Ok(day), _) | (_, Ok(day)) => Ok(day),
-        }
-    }
-}
-
-/// The offset in a name such as `Time (UTC)` or `fecha UTC-5`.
-fn zone_in(name: &str) -> Option<i32> {
-    let name = name.to_ascii_lowercase().replace([' ', ')', ']'], "");
-    let (_, after) = name.split_once("utc").or_else(|| name.split_once("gmt"))?;
-    Some(clock::offset(after.as_bytes()).unwrap_or(0))
-}
-
-/// A whole number, which pandas may have written as `7.0`.
-fn whole(cell: &[u8]) -> &[u8] {
-    cell.strip_suffix(b".0").unwrap_or(cell)
-}
-
-impl DateColumns {
-    fn columns(self) -> [Option<usize>; 3] {
-        match self {
-            Self::One(column) => [Some(column), None, None],
-            Self::Parts { year, month, day } => [Some(year), month, day],
-            Self::Ordinal { year, day } => [Some(year), Some(day), None],
-        }
-    }
-
-    #[inline]
-    fn read(self, row: Row) -> Result<Written, BadRow> {
-        let number = |column| digits(whole(row.cell(column))).ok_or(BadRow::Date);
-        let year_in = |column| year(whole(row.cell(column)));
-        let month_in = |column| month_of_name(row.cell(column)).map_or_else(|| number(column), Ok);
-        let date = match self {
-            Self::One(column) => return Written::parse(row.cell(column)),
-            Self::Parts { year, month: None, .. } => Date::Year(day_start(year_in(year)?, 1, 1)?),
-            Self::Parts { year, month: Some(month), day: None } => {
-                Date::Month(day_start(year_in(year)?, month_in(month)?, 1)?)
-            }
-            Self::Parts { year, month: Some(month), day: Some(day) } => {
-                Date::Day(day_start(year_in(year)?, month_in(month)?, number(day)?)?)
-            }
-            Self::Ordinal { year, day } => {
-                let (first, last) =
-                    (day_start(year_in(year)?, 1, 1)?, day_start(year_in(year)?, 12, 31)?);
-                let day = first + (i64::from(number(day)?) - 1) * DAY;
-                Date::Day(Some(day).filter(|day| (first..=last).contains(day)).ok_or(BadRow::Date)?)
-            }
-        };
-        Ok(Written { date, clock: Clock::default() })
-    }
-}
-
-impl ClockColumns {
-    fn find(table: &Table, date: DateColumns) -> Option<Self> {
-        let dates: Vec<Written> = table.rows().filter_map(|row| date.read(row).ok()).collect();
-        if dates.iter().any(|written| written.clock.seconds != 0) {
-            return None;
-        }
-        // An unnamed time is the row's own only if dates repeat; else it may be that of a gust.
-        let repeats = dates.windows(2).any(|pair| pair[0] == pair[1]);
-        let is_time =
-            |&column: &usize| table.most_cells(column, |cell| Clock::parse(cell).is_some());
-        let unnamed = (0..table.names.len()).filter(|_| repeats).filter(is_time);
-        let free = |column: &usize| !date.columns().contains(&Some(*column));
-        let mut candidates = named(table, HOUR).chain(unnamed).filter(free).map(|hour| {
-            let beside = ["min", "mm", "mi", "mn"].contains(&table.key(hour + 1));
-            let minute = named(table, MINUTE).next().or(beside.then_some(hour + 1));
-            let large = |row: Row| digits(row.cell(hour)).is_some_and(|number| number > 24);
-            Self { hour, minute, packed: table.rows().any(large) }
-        });
-        candidates.find(|columns| table.some_rows(|row| columns.read(row).is_some()))
-    }
-
-    fn read(self, row: Row) -> Option<Clock> {
-        let cell = whole(row.cell(self.hour));
-        match bare_number(cell) {
-            Some((number, [])) if self.packed => {
-                Clock::at(digits(number)? / 100, digits(number)? % 100, 0)
-            }
-            Some((hour, [])) => {
-                let minute = self.minute.map_or(Some(0), |column| digits(whole(row.cell(column))));
-                Clock::at(digits(hour)?, minute?, 0)
-            }
-            Some((b"0", decimals)) => Clock::from_decimals(decimals),
-            Some(_) => None,
-            // A spreadsheet may put its day zero before the time.
-            None => Clock::parse(cell.strip_prefix(b"1899-12-30 ").unwrap_or(cell)),
         }
     }
 }

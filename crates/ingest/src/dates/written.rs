@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 use super::clock::{Clock, iso_time};
 use super::{digits, split_digits};
 use crate::limits::YEARS;
+use crate::number;
 use crate::problem::BadRow;
 use crate::settings::DateOrder;
 
@@ -214,13 +215,11 @@ pub(crate) fn month_of_name(word: &[u8]) -> Option<u32> {
     (word.len() >= 3).then(|| MONTHS.iter().position(is_named))?.map(|month| month as u32 + 1)
 }
 
-/// A year of two or four digits.
+/// A year of two or four digits, also if it was formatted as a quantity: `1981.0`, `1.981`.
 pub(crate) fn year(text: &[u8]) -> Result<u32, BadRow> {
-    match (digits(text), text.len()) {
-        (Some(year), 1 | 2) => Ok(century(year)),
-        (Some(year), _) => Ok(year),
-        (None, _) => Err(BadRow::Date),
-    }
+    let formatted = || number::parse_large(text).filter(|year| year.fract() == 0.0 && *year >= 0.0);
+    let year = digits(text).or_else(|| Some(formatted()? as u32)).ok_or(BadRow::Date)?;
+    Ok(if year < 100 && !text.starts_with(b"00") || text == b"00" { century(year) } else { year })
 }
 
 /// The pivot is fixed, because a result must not depend on the day on which it is computed.

@@ -3,14 +3,14 @@
 use alisio_model::tables::SiteClaim;
 use alisio_model::{Channel, Level, Note, Quantity, SOLE_ANEMOMETER, Statistic};
 
-use super::{Layout, Plan, Taken};
+use super::{Layout, Plan, Taken, general};
 use crate::columns::{Column, Subject, implausible, median};
 use crate::dates::day_start;
 use crate::harvest::SeriesKind;
 use crate::problem::{BadRow, Problem, Result};
 use crate::scan::Batch;
 use crate::table::Table;
-use crate::text::{Delimiter, Row};
+use crate::text::Row;
 use crate::unit::{Conversion, Unit};
 use crate::{number, station};
 
@@ -20,17 +20,20 @@ const LONGEST: usize = 150;
 const LIGHTEST: f64 = 8.0;
 
 struct AnnualList {
+    column: usize,
     site: SiteClaim,
     kind: SeriesKind,
     conversion: Conversion,
 }
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
-    let is_list = table.shape.delimiter == Delimiter::None && table.rows().count() >= 3;
-    if !is_list || !table.most_cells(0, |cell| number::parse(cell).is_some()) {
+    let counts = |&column: &usize| general::BOOKKEEPING.contains(&table.key(column));
+    let columns: Vec<usize> = (0..table.names.len()).filter(|column| !counts(column)).collect();
+    let [column] = columns[..] else { return Ok(None) };
+    if table.rows().count() < 3 || !table.most_cells(column, |cell| number::parse(cell).is_some()) {
         return Ok(None);
     }
-    let Column { meaning, set, .. } = Column::new(table, 0);
+    let Column { meaning, set, .. } = Column::new(table, column);
     let (subject, mut notes) = (Subject::of(table), Vec::new());
     let quantity = match meaning.quantity {
         Some(quantity) => quantity,
@@ -41,7 +44,8 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     }
     let unit =
         meaning.unit.and_then(Unit::speed).unwrap_or_else(|| subject.speed_unit(table, &mut notes));
-    let strong = median(table, 0).is_some_and(|speed| unit.to_metres_per_second(speed) >= LIGHTEST);
+    let strong =
+        median(table, column).is_some_and(|speed| unit.to_metres_per_second(speed) >= LIGHTEST);
     let told =
         table.options.level == Some(Level::Annual) || meaning.statistic == Some(Statistic::Max);
     if !table.complete || table.rows().count() > LONGEST || !(strong || told) {
@@ -50,7 +54,7 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
              maxima (150 at most), set `ingest.level` to annual",
         ));
     }
-    implausible(table, 0, Unit::Speed(unit), Level::Annual).map_or(Ok(()), Err)?;
+    implausible(table, column, Unit::Speed(unit), Level::Annual).map_or(Ok(()), Err)?;
     notes.push(Note::new("ingest_annual_maxima"));
     notes.push(Note::new("ingest_years_numbered").with("first", FIRST_YEAR));
     let (statistic, level) = (Statistic::Max, Level::Annual);
@@ -62,16 +66,20 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     };
     let conversion = Conversion::new(quantity, Some(Unit::Speed(unit)), table.options)
         .calibrated(set.slope, set.offset, statistic);
-    let layout =
-        AnnualList { site: station::of_file(table, None)?, kind: channel.into(), conversion };
+    let layout = AnnualList {
+        column,
+        site: station::of_file(table, None)?,
+        kind: channel.into(),
+        conversion,
+    };
     Ok(Some(Plan::new("annual-maxima", layout, notes)))
 }
 
 impl Layout for AnnualList {
     /// The whole list is in one block, so its batch knows how many came before.
     fn row(&self, row: Row, Batch { harvest, .. }: &mut Batch) -> Result<Taken, BadRow> {
-        let value = self.conversion.read(row.cell(0)).filter(|_| !row.is_blank());
-        let value = value.ok_or(BadRow::Number(0))?;
+        let value = self.conversion.read(row.cell(self.column)).filter(|_| !row.is_blank());
+        let value = value.ok_or(BadRow::Number(self.column))?;
         let part = harvest.part(&self.site, &self.kind);
         let series = &mut harvest.parts[part].series;
         series.push(day_start(FIRST_YEAR + series.len() as u32, 1, 1)?, value);

@@ -1,6 +1,8 @@
 //! IDEAM's bulk files: `Fecha|Valor`, named `LABEL@CODE.data`.
 
-use super::Plan;
+use alisio_model::SpeedUnit;
+
+use super::{Plan, VALUE};
 use crate::dates::Timing;
 use crate::ideam::{self, ValueColumn};
 use crate::problem::{Problem, Result};
@@ -9,19 +11,25 @@ use crate::table::Table;
 use crate::tabular::Tabular;
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
-    let (Some(value), None) = (table.find(&["valor", "value"]), table.find(station::CODE)) else {
+    let called_value = table.find(VALUE);
+    if (called_value.is_none() && table.shape.named != 2) || table.find(station::CODE).is_some() {
         return Ok(None);
-    };
+    }
     let name = table.origin.file_name();
     let Some((label, _)) = name.split_once('@') else { return Ok(None) };
     let Some(timing) = Timing::find(table)? else { return Ok(None) };
-    let kind =
-        ideam::from_label(label).or_else(|| ideam::from_description(label)).ok_or_else(|| {
-            Problem::Skip(format!("its label, {label}, is not that of a wind speed or direction"))
-        })?;
-    let unit = table.subheadings.first().and_then(|row| row.get(value)).filter(|u| !u.is_empty());
+    let kind = match ideam::from_label(label).or_else(|| ideam::from_description(label)) {
+        Some(kind) => kind,
+        None if called_value.is_none() => return Ok(None),
+        None => {
+            let why = format!("its label, {label}, is not that of a wind speed or direction");
+            return Err(Problem::Skip(why));
+        }
+    };
+    let value = called_value.unwrap_or(usize::from(timing.columns().contains(&0)));
+    let unit = table.meaning(value).unit.map(|unit| unit.speed().map_or("?", SpeedUnit::label));
     let target = ValueColumn::new(table, value)
-        .target(station::of_file(table, None)?, kind, unit.cloned())
+        .target(station::of_file(table, None)?, kind, unit.map(str::to_owned))
         .map_err(|why| Problem::Fail(why.to_string()))?;
     Ok(Some(Plan::new("ideam-bulk", Tabular::fixed(table, timing, vec![target]), Vec::new())))
 }

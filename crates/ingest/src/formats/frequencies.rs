@@ -1,14 +1,14 @@
 //! Frequency tables: how many readings fell in each class of speed.
 
 use alisio_model::SpeedUnit;
-use alisio_model::tables::{FrequencyClass, SiteClaim};
+use alisio_model::tables::FrequencyClass;
 
 use super::{Layout, Plan, Taken};
 use crate::columns::{Meaning, Subject};
 use crate::number;
 use crate::problem::{BadRow, Result};
 use crate::scan::Batch;
-use crate::station::{self, SiteColumns};
+use crate::station::Naming;
 use crate::table::Table;
 use crate::text::{Row, decode, fold};
 use crate::unit::Unit;
@@ -37,7 +37,7 @@ struct Frequencies {
     /// Whether the counts are whole numbers, so that `1.883` is in the thousands.
     whole: bool,
     unit: SpeedUnit,
-    station: Result<SiteColumns, SiteClaim>,
+    station: Naming,
 }
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
@@ -59,10 +59,7 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
         Some(unit) => unit,
         None => subject.of_values(&mut notes).map(|_| subject.speed_unit(table, &mut notes))?,
     };
-    let station = match SiteColumns::find(table) {
-        Some(columns) => Ok(columns),
-        None => Err(station::of_file(table, None)?),
-    };
+    let station = Naming::find(table, None)?;
     let counts = || table.rows().map(|row| row.cell(count));
     let is_plain = |cell: &[u8]| cell.iter().all(u8::is_ascii_digit);
     let whole =
@@ -87,10 +84,7 @@ impl Layout for Frequencies {
         let parse = if self.whole { number::parse_large } else { number::parse };
         let count =
             parse(row.cell(self.count)).filter(|&count| count >= 0.0).ok_or(BadRow::Class)?;
-        let site = match &self.station {
-            Ok(columns) => &columns.read(row)?,
-            Err(site) => site,
-        };
+        let site = &self.station.of(row)?;
         let [lower, upper] = [lower, upper].map(|edge| self.unit.to_metres_per_second(edge));
         batch.harvest.station(site).classes.push(FrequencyClass { lower, upper, count });
         Ok(Taken::Read)

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use alisio_model::tables::SiteClaim;
-use alisio_model::{Level, Note, Quantity, Statistic};
+use alisio_model::{Channel, Level, Note, Quantity, Statistic};
 
 use super::long::Keys;
 use super::{Plan, VALUE, wide};
@@ -19,8 +19,8 @@ use crate::{grades, number};
 /// The format of the archive: `fecha` and `velocidad`, in a file named by an IDEAM code.
 pub(super) const ARCHIVE: &str = "two-column";
 /// Folded names of columns that count or label rows.
-const BOOKKEEPING: &[&str] =
-    &["", "id", "record", "rn", "index", "n", "no", "row", "fila", "grado"];
+pub(super) const BOOKKEEPING: &[&str] =
+    &["", "id", "record", "rn", "index", "n", "no", "row", "fila", "grado", "total"];
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     let Some(timing) = Timing::find(table)? else { return Ok(None) };
@@ -59,6 +59,13 @@ pub(super) fn plan(
         column.meaning.statistic.get_or_insert(statistic);
         unlabelled = Some(column.index).filter(|_| !keys.names_variables(table));
     }
+    if let [Column { meaning, .. }] = &mut columns[..]
+        && (meaning.quantity, meaning.statistic) == (Some(Quantity::Speed), None)
+        && subject.is_of_maxima()
+    {
+        meaning.statistic = Some(Statistic::Max);
+        notes.push(Note::new("ingest_taken_as_maxima"));
+    }
     let (read, unread): (Vec<Column>, Vec<Column>) = columns.into_iter().partition(Column::is_read);
     check_speeds_found(table, &read, &unread)?;
     check_stamps_are_unique(table, &timing, &keys, &read)?;
@@ -69,10 +76,10 @@ pub(super) fn plan(
         (None, None) => station::of_file(table, None)?,
     };
     let sensors = sensors(table, &read, (&subject, keys.unit.is_some()), &mut notes)?;
-    let target = |(column, channel, conversion): (usize, _, _)| Target {
+    let target = |(column, channel, conversion): (usize, Channel, _)| Target {
         column,
         site: site.clone(),
-        kind: alisio_model::Channel::into(channel),
+        kind: channel.into(),
         conversion,
     };
     let mut targets: Vec<Target> = sensors.into_iter().map(target).collect();

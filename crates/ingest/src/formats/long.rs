@@ -91,8 +91,8 @@ impl Keys {
         }
         let (Some(quantity), true) = (meaning.quantity, meaning.is_wind()) else { return false };
         let statistic = meaning.statistic.unwrap_or(target.kind.channel.statistic);
-        let sensor = match meaning.height.filter(|_| self.variable.is_some()) {
-            Some(height) => format!("{quantity}_{height}m"),
+        let sensor = match self.variable.filter(|_| !meaning.identity.is_empty()) {
+            Some(_) => format!("{quantity}_{}", meaning.identity),
             None => quantity.label().to_owned(),
         };
         target.kind.channel =

@@ -62,11 +62,14 @@ pub(crate) struct Plan {
     pub(crate) notes: Vec<Note>,
     /// What the file says of its stamps.
     pub(crate) stamp: Option<StampPosition>,
+    /// Tells whether a bad row is a title that names another station than the first did.
+    pub(crate) names_other_station: Box<dyn Fn(Row) -> bool + Sync>,
 }
 
 impl Plan {
     fn new(format: &'static str, layout: impl Layout + 'static, notes: Vec<Note>) -> Self {
-        Self { format, layout: Box::new(layout), notes, stamp: None }
+        let names_other_station = Box::new(|_: Row| false);
+        Self { format, layout: Box::new(layout), notes, stamp: None, names_other_station }
     }
 }
 
@@ -93,11 +96,6 @@ pub(crate) trait Layout: Sync {
     /// How its dates are read, if the file has a say in that.
     fn timing(&self) -> Option<&Timing> {
         None
-    }
-
-    /// Whether a bad row is the title of another station's table.
-    fn starts_other_table(&self, _: Row) -> bool {
-        false
     }
 
     /// Whether [`Layout::clean_run`] is worth calling.

@@ -9,6 +9,7 @@ use crate::columns::{Column, Meaning};
 use crate::dates::Timing;
 use crate::problem::Result;
 use crate::table::Table;
+use crate::text::{Row, fold};
 use crate::unit::Unit;
 use crate::{number, station};
 
@@ -32,7 +33,11 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
         }
     };
     let plan = general::plan(table, timing, Some(site), by_unit)?;
-    Ok(plan.map(|plan| Plan { format: "nrg", ..plan }))
+    let names_other_station = Box::new(move |row: Row| {
+        row.text(0).is_some_and(|label| fold(&label) == "sitenumber")
+            && row.text(1).as_ref() != Some(&number)
+    });
+    Ok(plan.map(|plan| Plan { format: "nrg", names_other_station, ..plan }))
 }
 
 /// The site of a file whose titles give its latitude, longitude and elevation.

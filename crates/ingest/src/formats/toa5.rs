@@ -2,20 +2,13 @@
 
 use alisio_model::Note;
 
-use super::{Layout, Plan, Taken, general};
+use super::{Plan, general};
 use crate::columns::Column;
 use crate::dates::Timing;
-use crate::problem::{BadRow, Result};
-use crate::scan::Batch;
+use crate::problem::Result;
 use crate::station;
 use crate::table::Table;
 use crate::text::{OwnedRow, Row};
-
-/// The general layout, which also knows the line that starts another logger's file.
-struct Toa5 {
-    columns: Box<dyn Layout>,
-    logger: Option<String>,
-}
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     let title = table.titles.last().map(|line| OwnedRow::split(line, table.shape.delimiter));
@@ -34,26 +27,13 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
         }
     };
     let plan = general::plan(table, timing, Some(station::of_file(table, named)?), by_unit)?;
-    Ok(plan.map(|Plan { layout, mut notes, .. }| {
-        notes.extend(table.options.stamp.is_none().then(|| Note::new("ingest_logger_stamps")));
-        Plan::new("toa5", Toa5 { columns: layout, logger }, notes)
+    Ok(plan.map(|mut plan| {
+        plan.notes.extend(table.options.stamp.is_none().then(|| Note::new("ingest_logger_stamps")));
+        let names_other_station = Box::new(move |row: Row| is_title(row) && row.text(1) != logger);
+        Plan { format: "toa5", names_other_station, ..plan }
     }))
 }
 
 fn is_title(row: Row) -> bool {
     row.text(0).is_some_and(|first| first.trim_matches('"').eq_ignore_ascii_case("TOA5"))
-}
-
-impl Layout for Toa5 {
-    fn row(&self, row: Row, batch: &mut Batch) -> Result<Taken, BadRow> {
-        self.columns.row(row, batch)
-    }
-
-    fn timing(&self) -> Option<&Timing> {
-        self.columns.timing()
-    }
-
-    fn starts_other_table(&self, row: Row) -> bool {
-        is_title(row) && row.text(1) != self.logger
-    }
 }

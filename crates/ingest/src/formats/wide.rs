@@ -1,7 +1,7 @@
 //! Wide tables: a column of speeds for each station.
 
 use alisio_model::tables::SiteClaim;
-use alisio_model::{Channel, Level, Note, Quantity};
+use alisio_model::{Channel, Level, Note, Quantity, Statistic};
 
 use super::{Plan, general};
 use crate::columns::{Column, Meaning, Subject, implausible};
@@ -40,7 +40,7 @@ pub(super) fn plan(
 ) -> Result<Plan> {
     let told = table.options.wide == Some(true);
     let (quantity, statistic) = match subject.of_values(&mut notes) {
-        Err(_) if told => (Quantity::Speed, alisio_model::Statistic::Mean),
+        Err(_) if told => (Quantity::Speed, Statistic::Mean),
         subject => subject?,
     };
     let synthetic = station::says_synthetic(&table.origin.file_name());

@@ -1,6 +1,5 @@
 //! Monthly values with a row for each year and a column for each month, as in IDEAM's atlas.
 
-use alisio_model::tables::SiteClaim;
 use alisio_model::{Channel, Level, Quantity};
 
 use super::{Layout, Plan, Taken};
@@ -9,7 +8,7 @@ use crate::dates::{day_start, month_of_name, named_column, year};
 use crate::harvest::SeriesKind;
 use crate::problem::{BadRow, Result};
 use crate::scan::Batch;
-use crate::station::{self, SiteColumns};
+use crate::station::{self, Naming};
 use crate::table::Table;
 use crate::text::{Row, decode, fold};
 use crate::unit::{Conversion, Unit};
@@ -18,15 +17,9 @@ struct YearByMonth {
     year: usize,
     /// Each month, from 1, and its column.
     months: Vec<(u32, usize)>,
-    station: Station,
+    station: Naming,
     kind: SeriesKind,
     conversion: Conversion,
-}
-
-enum Station {
-    /// With the name that the title gives, if any.
-    One(SiteClaim, Option<String>),
-    ByRow(SiteColumns),
 }
 
 pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
@@ -53,19 +46,15 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     {
         return Err(problem);
     }
-    let station = match SiteColumns::find(table) {
-        Some(columns) => Station::ByRow(columns),
-        None => {
-            let name = table.titles.iter().rev().find_map(|title| station_in(title));
-            let code = name.as_deref().map(|name| station::bracketed(name).unwrap_or(name));
-            Station::One(station::of_file(table, code)?, name)
-        }
-    };
+    let name = table.titles.iter().rev().find_map(|title| station_in(title));
+    let station = Naming::find(table, name.as_deref().map(|n| station::bracketed(n).unwrap_or(n)))?;
     let channel =
         Channel { statistic, level: Level::Monthly, ..Channel::new(quantity.label(), quantity) };
     let conversion = Conversion::new(quantity, unit, table.options);
     let layout = YearByMonth { year, months, station, kind: channel.into(), conversion };
-    Ok(Some(Plan::new("year-by-month", layout, notes)))
+    let names_other_station =
+        Box::new(move |row: Row| station_in(row.line).is_some_and(|other| Some(other) != name));
+    Ok(Some(Plan { names_other_station, ..Plan::new("year-by-month", layout, notes) }))
 }
 
 /// The name in `Estación: Nataima Período: 1981-2003`.
@@ -89,16 +78,8 @@ impl Layout for YearByMonth {
             Ok((day_start(year, month, 1)?, value))
         };
         let points: Vec<_> = self.months.iter().map(point).collect::<Result<_, BadRow>>()?;
-        let part = match &self.station {
-            Station::One(site, _) => harvest.part(site, &self.kind),
-            Station::ByRow(columns) => harvest.part(&columns.read(row)?, &self.kind),
-        };
+        let part = harvest.part(&self.station.of(row)?, &self.kind);
         points.into_iter().for_each(|(stamp, value)| harvest.parts[part].series.push(stamp, value));
         Ok(Taken::Read)
-    }
-
-    fn starts_other_table(&self, row: Row) -> bool {
-        let Station::One(_, own) = &self.station else { return false };
-        station_in(row.line).is_some_and(|name| Some(name) != *own)
     }
 }

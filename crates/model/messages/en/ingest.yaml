@@ -9,3 +9,4 @@ ingest_month_first: "Every date reads either way; month-first was chosen because
 ingest_columns_unread: "Columns not read: {columns}."
 ingest_columns_absent: "`ingest.columns` names columns that this file lacks: {columns}."
 ingest_logger_stamps: "Stamps are taken to start their interval. Campbell loggers usually stamp its end: if so, set `ingest.stamp` to `end`."
+ingest_taken_as_maxima: "The file's name or title speaks of maxima, so its speeds are not taken as means; `ingest.columns` overrides that."

@@ -9,3 +9,4 @@ ingest_month_first: "Todas las fechas admiten dos lecturas; se eligió mes/día 
 ingest_columns_unread: "Columnas no leídas: {columns}."
 ingest_columns_absent: "`ingest.columns` nombra columnas que este archivo no tiene: {columns}."
 ingest_logger_stamps: "Se supone que cada marca de tiempo inicia su intervalo. Los registradores Campbell suelen marcar el final: en ese caso, fije `ingest.stamp` en `end`."
+ingest_taken_as_maxima: "El nombre o el título del archivo habla de máximos, así que sus velocidades no se toman como medias; `ingest.columns` lo cambia."
