@@ -45,7 +45,7 @@ pub(crate) fn read(settings: &IngestSettings, unit: &mut Unit) -> Result {
         }
     };
     report.format = reading.format();
-    report.rejected_rows = reading.rejected;
+    (report.rejected_rows, report.skipped_rows) = (reading.rejected, reading.skipped);
     unit.write(&reading.rejected_rows)?;
     unit.write(&[report])
 }

@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use crate::columns::Meaning;
 use crate::container::Member;
 use crate::settings::FileSettings;
-use crate::text::{Delimiter, OwnedRow, Records, Row, decode, fold, lines};
+use crate::text::{Delimiter, OwnedRow, Records, Row, decode, fold};
 
-const SAMPLED_ROWS: usize = 1000;
+const SAMPLED_ROWS: usize = 500;
 
 /// Where some text comes from.
 #[derive(Clone, Copy)]
@@ -89,8 +89,9 @@ impl<'a> Table<'a> {
     /// The first rows that have the table's shape.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         let sample = self.sample.get_or_init(|| {
-            let rows = lines(self.body).take(2 * SAMPLED_ROWS);
-            rows.map(|line| OwnedRow::split(line, self.shape.delimiter))
+            self.records()
+                .into_rows()
+                .take(2 * SAMPLED_ROWS)
                 .filter(|row| self.shape.fits(row.row()) && !row.row().is_blank())
                 .take(SAMPLED_ROWS)
                 .collect()

@@ -114,7 +114,7 @@ impl Timing {
         let (mut stamps, mut records) = (Vec::<Written>::new(), table.records());
         let (mut within_days, mut numeric) = (false, false);
         while let Some(record) = records.next()
-            && (stamps.len() < 2000 || numeric || !within_days)
+            && (stamps.len() < 200 || numeric || !within_days)
         {
             let Ok(stamp) = self.written(record.row) else { continue };
             within_days |= stamps.first().is_some_and(|first| first.clock != stamp.clock);

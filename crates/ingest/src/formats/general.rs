@@ -191,6 +191,9 @@ fn check_speeds_found(table: &Table, read: &[Column], unread: &[Column]) -> Resu
 /// Rows that share their stamps are several series, or have lost their times of day.
 fn check_stamps_are_unique(table: &Table, timing: &Timing, keys: &Keys, read: &[Column]) -> Result {
     let known: Vec<usize> = keys.columns().into_iter().flatten().chain(timing.columns()).collect();
+    if timing.level == Level::Readings && known.len() + read.len() == table.shape.named {
+        return Ok(());
+    }
     let distinct = |columns: &[usize]| {
         let cells =
             |row: Row<'_>| columns.iter().map(|&c| row.cell(c).to_vec()).collect::<Vec<_>>();

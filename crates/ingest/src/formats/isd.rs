@@ -166,7 +166,11 @@ impl Layout for Csv {
         let site = self.site.read(row)?;
         let altitude = site.latitude.and(site.altitude);
         let site = SiteClaim { code: code(&site.code), altitude, ..site };
-        let temperature = self.temperature.and_then(|column| packed(row.cell(column)));
+        let temperature = self.temperature.map(|column| match row.cell(column) {
+            [] => Ok(*b"+99999"),
+            cell => packed(cell).ok_or(BadRow::Number(column)),
+        });
+        let temperature = temperature.transpose()?;
         let added = packed(row.cell(self.wind))
             .and_then(|wind| record(batch, &site, stamp, wind, temperature));
         added.map(|()| Taken::Read).ok_or(BadRow::Number(self.wind))

@@ -269,3 +269,15 @@ fn a_long_file_keeps_its_order_and_its_line_numbers() {
         );
     }
 }
+
+#[test]
+fn values_are_handed_on_before_a_long_file_ends() {
+    let mut text = (0..100).fold("time".to_owned(), |text, station| text + &format!(",S{station}"));
+    for row in 0..50_000 {
+        write!(text, "\n{}{}", date_time(600 * row), format!(",{}", row % 7).repeat(100)).unwrap();
+    }
+    let parts = &read("wind.csv", text).parts["S99"];
+    assert_eq!(parts.len(), 2);
+    let expected = (0..50_000).map(|row| (600 * row, (row % 7) as f64));
+    assert!(parts.iter().flat_map(|part| part.series.points()).eq(expected));
+}

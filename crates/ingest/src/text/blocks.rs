@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::records::LINES_IN_A_ROW;
 use super::{first_line, lines};
 use crate::limits;
 use crate::problem::{Problem, Result};
@@ -67,13 +68,10 @@ fn last_row_end(block: &[u8]) -> Option<usize> {
     // The last byte is left out, since it may be the first half of a CR LF.
     let ends = memchr::memrchr2_iter(b'\n', b'\r', &block[..block.len() - 1]);
     let ends = ends.filter(|&at| block[at..at + 2] != *b"\r\n").map(|at| at + 1);
-    let ends: Vec<usize> = ends.take(64).collect();
-    let closed = |line: &[usize]| {
-        memchr::memchr_iter(b'"', &block[line[1]..line[0]]).count().is_multiple_of(2)
-    };
-    let quiet =
-        ends.windows(super::records::LINES_IN_A_ROW + 1).find(|run| run.windows(2).all(closed));
-    quiet.unwrap_or(&ends).first().copied()
+    let ends: Vec<usize> = ends.take(LINES_IN_A_ROW).collect();
+    let is_outside_quotes =
+        |end: &&usize| memchr::memchr_iter(b'"', &block[..**end]).count().is_multiple_of(2);
+    ends.iter().find(is_outside_quotes).or(ends.first()).copied()
 }
 
 /// Excel quotes a whole row when it saves a CSV that it had opened as a single column.

@@ -142,8 +142,8 @@ impl<'a> Row<'a> {
 
 /// A row that keeps its own cell bounds.
 pub(crate) struct OwnedRow<'a> {
-    line: &'a [u8],
-    bounds: Vec<Range<usize>>,
+    pub(super) line: &'a [u8],
+    pub(super) bounds: Vec<Range<usize>>,
 }
 
 impl<'a> OwnedRow<'a> {

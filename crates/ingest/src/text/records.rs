@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Delimiter, Row};
+use super::{Delimiter, OwnedRow, Row};
 
 /// The most lines that a quoted cell is followed over. Beyond that, the quote was a stray one.
 pub(super) const LINES_IN_A_ROW: usize = 8;
@@ -71,6 +71,13 @@ impl<'a> Records<'a> {
         let closed = self.split(line) || self.join_lines(text);
         let row = Row { line: self.previous, bounds: &self.bounds };
         Some(Record { row, number, closed, terminated: row.line.len() < text.len() })
+    }
+
+    pub(crate) fn into_rows(mut self) -> impl Iterator<Item = OwnedRow<'a>> {
+        std::iter::from_fn(move || {
+            self.next()?;
+            Some(OwnedRow { line: self.previous, bounds: self.bounds.clone() })
+        })
     }
 
     /// Long exports repeat a dozen leading cells on every row, which are not split again.

@@ -29,6 +29,8 @@ table! {
         rejected_rows: usize,
         /// Why it was skipped or failed, or what else to know.
         message: Option<String>,
+        /// Lines passed over: titles, blank rows, repeated headers and rows that are not wind.
+        skipped_rows: usize,
     }
 }
 
@@ -36,7 +38,7 @@ impl FileReport {
     /// The report of a file of which nothing is known but why it failed.
     pub fn failed(message: impl Into<String>) -> Self {
         let (status, message) = (FileStatus::Failed, Some(message.into()));
-        Self { status, format: None, rows: 0, rejected_rows: 0, message }
+        Self { status, format: None, rows: 0, rejected_rows: 0, message, skipped_rows: 0 }
     }
 }
 
