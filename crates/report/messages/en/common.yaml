@@ -14,7 +14,7 @@ page.synthetic_short: Synthetic data
 page.save: Save as
 page.zoom_in: Zoom in
 page.zoom_out: Zoom out
-page.search: Search by code, name, department or status
+page.search: Search by code, name or department
 page.shown: of
 page.footer: "Times are each station's local clock. The measurements belong to those who made them: credit them when you quote this report."
 

@@ -102,4 +102,4 @@ absent.coordinates: There is no map, because no station has coordinates. Give a 
 absent.departments: No station has a department. Give a station catalogue with --catalogue.
 absent.coverage: No station has a valid day or month.
 absent.concerns: Nothing was found that needs attention.
-absent.reference: No station is paired with a reference table. The setting distributions.reference names the table.
+absent.reference: No station is in the reference table, or near one that is. The setting distributions.reference.file takes a table of your own.

@@ -13,7 +13,7 @@ section.mast: Mast
 card.power: Wind power class
 card.of_classes: of 7
 card.days: Valid days
-card.density: "{density} W/m² at {height} m"
+card.density: "{density} W/m² at {height} m; class 7 is the windiest"
 card.interval: "{averaging}; 95 % interval {interval} m/s"
 card.no_speeds: The record has no mean speeds
 card.not_credible: "Not credible: see the warnings"
@@ -124,7 +124,7 @@ key.threshold: Threshold {speed} m/s
 table.thesis_max: Maxima by Malagón (2020), m/s
 table.thesis_max.note: Best fit first; the highlighted law is the one plotted. The procedure trims the outlying days before fitting, so its maxima tend to be too low.
 table.thesis_min: Minima by Malagón (2020), m/s
-table.thesis_min.note: Best fit first. A level below zero means that the law does not hold that far out.
+table.thesis_min.note: Best fit first; the highlighted law is the one plotted. A level below zero means that the law does not hold that far out.
 fold.heat: Convective heat transfer
 table.heat: Convective coefficient
 table.heat.by: "Correlation: {correlation}."
@@ -133,6 +133,7 @@ column.speed: Speed (m/s)
 column.coefficient: Coefficient, W/(m²·K)
 
 power.figures: The wind carries {power} W/m² {height}, with an air density of {density} kg/m³ ({source}). It is calm {calms} of the time.
+power.uses: "What class {class} suits: {uses}"
 power.height: at {height} m
 power.height_assumed: at the anemometer, which is taken to be at {height} m
 chart.densities: Fitted densities
@@ -170,8 +171,9 @@ chart.weibull_shape: Weibull shape by month
 chart.weibull_scale: Weibull scale by month
 axis.weibull_shape: Shape k
 axis.weibull_scale: Scale c (m/s)
-table.weibull_months: Weibull parameters and deciles by month
-table.weibull_months.note: D1 to D9 are the deciles of the fitted law, in m/s. The normal range is D3 to D7.
+table.weibull_months: Weibull parameters
+table.deciles: Weibull parameters and deciles
+table.deciles.note: Each law is fitted to that month's means across the years, so its shape is much larger than that of hourly speeds. D1 to D9 are its deciles, in m/s; the normal range is D3 to D7.
 column.month: Month
 column.n: Values
 fold.estimators: Weibull estimators compared
@@ -202,7 +204,7 @@ key.series: Series
 key.residuals: Residuals
 fold.model: The model's estimates and diagnostics
 table.model: Model
-table.model.note: "In brackets: the lag, the harmonic, or the number of lags tested."
+table.model.note: "The title gives the orders and the transform; 2h stands for two annual harmonics. After a term, in brackets: its lag, its harmonic, or the number of lags tested."
 column.term: Term
 column.value: Value
 column.standard_error: Standard error
@@ -251,14 +253,15 @@ mast.after: after filling
 
 absent.days: The record has no valid day.
 absent.flags: Quality control flagged no reading.
-absent.levels: No return level could be computed from this record.
+absent.no_levels: There are no return levels. {why}
+absent.levels: No law could be fitted to the extremes of this record.
 absent.thresholds: "There are no threshold diagnostics: the record gives too few peaks over a threshold, or that method is turned off."
 absent.speeds: The record has no valid mean speeds to fit.
 absent.fit: No law could be fitted to these speeds.
 absent.hours: There is no daily cycle, because the record has no hourly values.
 absent.annual_cycle: There is no annual cycle, because no month has enough valid days.
 absent.direction: There is no wind rose, because the record has no directions beside its speeds.
-absent.month_fits: There are no monthly Weibull parameters, because no calendar month has enough values.
+absent.month_fits: There are no deciles of monthly means, because no calendar month has data in enough years.
 absent.months: No month has enough valid days for a mean.
 absent.residuals: No residuals, ACF or PACF. {why}
 absent.model: No time-series model was fitted to this record.

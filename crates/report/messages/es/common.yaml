@@ -14,7 +14,7 @@ page.synthetic_short: Datos sintéticos
 page.save: Guardar como
 page.zoom_in: Acercar
 page.zoom_out: Alejar
-page.search: Buscar por código, nombre, departamento o estado
+page.search: Buscar por código, nombre o departamento
 page.shown: de
 page.footer: "Las horas son las locales de cada estación. Las mediciones pertenecen a quien las hizo: cite su fuente al usar este informe."
 

@@ -102,4 +102,4 @@ absent.coordinates: No hay mapa, porque ninguna estación tiene coordenadas. Ind
 absent.departments: Ninguna estación tiene departamento. Indique un catálogo de estaciones con --catalogue.
 absent.coverage: Ninguna estación tiene días ni meses válidos.
 absent.concerns: No se encontró nada que requiera atención.
-absent.reference: Ninguna estación tiene pareja en una tabla de referencia. La tabla se indica en distributions.reference.
+absent.reference: Ninguna estación está en la tabla de referencia ni cerca de una que lo esté. Puede indicar su propia tabla en distributions.reference.file.

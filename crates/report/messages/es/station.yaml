@@ -13,7 +13,7 @@ section.mast: Torre de medición
 card.power: Clase de potencia eólica
 card.of_classes: de 7
 card.days: Días válidos
-card.density: "{density} W/m² a {height} m"
+card.density: "{density} W/m² a {height} m; la clase 7 es la de más viento"
 card.interval: "{averaging}; intervalo del 95 %: {interval} m/s"
 card.no_speeds: El registro no tiene velocidades medias
 card.not_credible: "No es creíble: vea las advertencias"
@@ -124,7 +124,7 @@ key.threshold: "Umbral: {speed} m/s"
 table.thesis_max: Máximos según Malagón (2020), m/s
 table.thesis_max.note: El mejor ajuste va primero; se resalta la distribución graficada. El procedimiento descarta los días atípicos antes del ajuste, por lo que tiende a subestimar los máximos.
 table.thesis_min: Mínimos según Malagón (2020), m/s
-table.thesis_min.note: El mejor ajuste va primero. Un nivel negativo indica que la distribución no es válida en ese extremo.
+table.thesis_min.note: El mejor ajuste va primero; se resalta la distribución graficada. Un nivel negativo indica que la distribución no es válida en ese extremo.
 fold.heat: Transferencia de calor por convección
 table.heat: Coeficiente de convección
 table.heat.by: "Correlación: {correlation}."
@@ -133,6 +133,7 @@ column.speed: Velocidad (m/s)
 column.coefficient: Coeficiente, W/(m²·K)
 
 power.figures: La densidad de potencia es de {power} W/m² {height}, con una densidad del aire de {density} kg/m³ ({source}). Hay calma el {calms} del tiempo.
+power.uses: "Para qué sirve la clase {class}: {uses}"
 power.height: a {height} m
 power.height_assumed: en el anemómetro, que se supone a {height} m
 chart.densities: Densidades ajustadas
@@ -170,8 +171,9 @@ chart.weibull_shape: Forma de Weibull por mes
 chart.weibull_scale: Escala de Weibull por mes
 axis.weibull_shape: Forma k
 axis.weibull_scale: Escala c (m/s)
-table.weibull_months: Parámetros de Weibull y deciles por mes
-table.weibull_months.note: D1 a D9 son los deciles de la distribución ajustada, en m/s. El rango normal va de D3 a D7.
+table.weibull_months: Parámetros de Weibull
+table.deciles: Parámetros de Weibull y deciles
+table.deciles.note: Cada distribución se ajusta a las medias de ese mes en los distintos años, por lo que su forma es mucho mayor que la de las velocidades horarias. D1 a D9 son sus deciles, en m/s; el rango normal va de D3 a D7.
 column.month: Mes
 column.n: Datos
 fold.estimators: Comparación de los estimadores de Weibull
@@ -202,7 +204,7 @@ key.series: Serie
 key.residuals: Residuos
 fold.model: Estimaciones y diagnósticos del modelo
 table.model: Modelo
-table.model.note: "Entre paréntesis: el rezago, el armónico o el número de rezagos de la prueba."
+table.model.note: "El título da los órdenes y la transformación; 2h indica dos armónicos anuales. Tras un término, entre paréntesis: su rezago, su armónico o el número de rezagos de la prueba."
 column.term: Término
 column.value: Valor
 column.standard_error: Error estándar
@@ -251,14 +253,15 @@ mast.after: después del relleno
 
 absent.days: El registro no tiene días válidos.
 absent.flags: El control de calidad no marcó ninguna lectura.
-absent.levels: No se pudieron calcular niveles de retorno con este registro.
+absent.no_levels: No hay niveles de retorno. {why}
+absent.levels: No se pudo ajustar ninguna distribución a los extremos de este registro.
 absent.thresholds: "No hay diagnósticos del umbral: el registro da muy pocos picos sobre un umbral, o ese método está desactivado."
 absent.speeds: El registro no tiene velocidades medias válidas para el ajuste.
 absent.fit: No se pudo ajustar ninguna distribución a estas velocidades.
 absent.hours: No hay ciclo diario, porque el registro no tiene datos horarios.
 absent.annual_cycle: No hay ciclo anual, porque ningún mes tiene suficientes días válidos.
 absent.direction: No hay rosa de los vientos, porque el registro no trae direcciones junto con las velocidades.
-absent.month_fits: No hay parámetros mensuales de Weibull, porque ningún mes del año tiene suficientes datos.
+absent.month_fits: No hay deciles de las medias mensuales, porque ningún mes tiene datos en suficientes años.
 absent.months: Ningún mes tiene suficientes días válidos para calcular su media.
 absent.residuals: Sin residuos, ACF ni PACF. {why}
 absent.model: No se ajustó un modelo de series de tiempo a este registro.

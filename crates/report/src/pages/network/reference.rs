@@ -4,13 +4,15 @@ use alisio_model::tables::{MatchedBy, ReferenceComparison};
 use alisio_stage::Result;
 use alisio_stats::quantile::median;
 
-use super::Network;
+use super::{Network, is_credible};
 use crate::chart::{Axis, Chart, Look, Size, ink};
 use crate::pages::layout::{Block, Figure};
 use crate::pages::table::{Cell, Table, row};
 
 pub(super) fn blocks(network: &Network) -> Result<Vec<Block>> {
-    let (words, stations) = (network.words, network.unit.read_by_station::<ReferenceComparison>()?);
+    let (words, mut stations) =
+        (network.words, network.unit.read_by_station::<ReferenceComparison>()?);
+    stations.retain(|code, _| network.find(code).is_some_and(is_credible));
     let rows = || stations.values().flatten();
     let Some(first) = rows().next() else {
         return Ok(vec![Block::absent(match network.unit.is_wired::<ReferenceComparison>() {

@@ -29,21 +29,28 @@ pub(super) fn blocks(record: &Record) -> Result<Vec<Block>> {
         annual_cycle(record, &months)
     });
     let rose = roses(record, &main_rows!(record, WindRose)).into_iter().next();
+    let has_rose = rose.is_some();
     blocks.push(rose.map_or_else(|| absent("direction"), Block::from));
 
-    let deciles = main_rows!(record, Deciles);
     let by_month = |sample| -> Vec<&WeibullFit> {
         let fits = fits.iter().filter(|fit| fit.preferred && fit.sample == sample);
         fits.filter(|fit| fit.month.is_some() && fit.shape.is_some()).collect()
     };
     // Fits to hours and fits to monthly means have very different shapes, and are kept apart.
-    let samples = [SpeedSample::Hourly, SpeedSample::Daily, SpeedSample::MonthlyMeans];
-    let samples = samples.map(by_month).into_iter().filter(|fits| !fits.is_empty());
-    let samples: Vec<_> = samples.collect();
-    blocks.extend(
-        samples.first().map_or(vec![absent("month_fits")], |fits| weibull_charts(record, fits)),
-    );
-    blocks.extend(samples.iter().filter_map(|fits| months_table(record, fits, &deciles)));
+    let [hourly, daily, means] =
+        [SpeedSample::Hourly, SpeedSample::Daily, SpeedSample::MonthlyMeans].map(by_month);
+    let speeds = if hourly.is_empty() { daily } else { hourly };
+    blocks.extend(months_table(record, &speeds, &[]));
+    match [&speeds, &means].into_iter().find(|fits| !fits.is_empty()) {
+        // After a rose, the table needs a neighbour to fill its row.
+        Some(fits) if has_rose => {
+            blocks.push(Block::Stack { blocks: weibull_charts(record, fits) })
+        }
+        Some(fits) => blocks.push(Block::Row { blocks: weibull_charts(record, fits) }),
+        None => {}
+    }
+    let deciles = months_table(record, &means, &main_rows!(record, Deciles));
+    blocks.push(deciles.unwrap_or_else(|| absent("month_fits")));
     blocks.extend(estimators(record, &fits));
     Ok(blocks)
 }
@@ -140,36 +147,31 @@ fn weibull_charts(record: &Record, fits: &[&WeibullFit]) -> Vec<Block> {
     let words = record.words;
     let chart = |name, of: fn(&WeibullFit) -> Option<f64>| -> Block {
         let y = record.axis_from_zero(name, fits.iter().filter_map(|fit| of(fit)));
-        let mut chart = Chart::new(Size(Size::HALF.0, 220.0), Axis::months(words), y);
+        let mut chart = Chart::new(Size(Size::HALF.0, 190.0), Axis::months(words), y);
         let value = |month| of(fits.iter().find(|fit| fit.month == Some(month))?);
         chart.draw(Look::Line(ink::BLUE, 2.0), through_months(value));
         chart.draw(Look::Dots(ink::BLUE, 6.0), through_months(value));
         record.figure(name, chart.finish()).of(&words.label("sample", fits[0].sample)).into()
     };
-    vec![Block::Row {
-        blocks: vec![
-            chart("weibull_shape", |fit| fit.shape),
-            chart("weibull_scale", |fit| fit.scale),
-        ],
-    }]
+    vec![chart("weibull_shape", |fit| fit.shape), chart("weibull_scale", |fit| fit.scale)]
 }
 
-/// Each month's Weibull parameters and the deciles of that law.
+/// Each month's Weibull parameters and, if any are given, the deciles of that law.
 fn months_table(record: &Record, fits: &[&WeibullFit], deciles: &[Deciles]) -> Option<Block> {
-    let words = record.words;
-    let mut table = Table::new(words, "weibull_months", "month n shape scale")
-        .columns((1..=9).map(|decile| format!("D{decile}")))
-        .of(&words.label("sample", fits.first()?.sample))
-        .wide();
+    let (words, sample) = (record.words, fits.first()?.sample);
+    let (name, shown) = if deciles.is_empty() { ("weibull_months", 0) } else { ("deciles", 9) };
+    let mut table = Table::new(words, name, "month n shape scale")
+        .columns((1..=shown).map(|decile| format!("D{decile}")))
+        .of(&words.label("sample", sample));
     for fit in fits {
-        let wanted = (DecileLaw::Weibull, fit.sample, fit.month);
+        let wanted = (DecileLaw::Weibull, sample, fit.month);
         let deciles = deciles.iter().find(|row| (row.law, row.sample, row.month) == wanted);
-        let numbers = [fit.shape, fit.scale].map(|value| value.unwrap_or(f64::NAN)).into_iter();
-        let numbers = numbers.chain(deciles.map_or([f64::NAN; 9], Deciles::values));
+        let deciles = (0..shown).map(|index| deciles.map(|row| row.values()[index]));
+        let numbers = [fit.shape, fit.scale].into_iter().chain(deciles);
         let month = [Cell::text(words.month(fit.month?)), words.count(fit.n).into()];
         table.row(month.into_iter().chain(numbers.map(|x| words.number(x, 2).into())).collect());
     }
-    table.filled()
+    Some(if shown > 0 { table.wide() } else { table }.into())
 }
 
 fn estimators(record: &Record, fits: &[WeibullFit]) -> Option<Block> {

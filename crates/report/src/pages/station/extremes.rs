@@ -20,7 +20,8 @@ const THESIS: ExtremesMethod = ExtremesMethod::Malagon2020;
 pub(super) fn blocks(record: &Record) -> Result<Vec<Block>> {
     if record.levels.is_empty() || record.station.status != Status::Analysed {
         let reason = record.station.reason.as_ref();
-        return Ok(vec![Block::absent(record.why_no::<ReturnLevel>("extremes", reason, "levels"))]);
+        let why = record.why_no::<ReturnLevel>("extremes", reason, "levels");
+        return Ok(vec![Block::absent(record.words.fill("absent.no_levels", &[("why", &why)]))]);
     }
     let (samples, events) = (main_rows!(record, ExtremeSample), main_rows!(record, ExtremeEvent));
     let mut blocks = Vec::new();

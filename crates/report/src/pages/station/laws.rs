@@ -51,7 +51,10 @@ fn power(record: &Record, power: &WindPower) -> Block {
             ("calms", &words.percent(power.calm_share)),
         ],
     );
-    let notes = [&power.uses, &power.reason].into_iter().flatten().map(|note| words.note(note));
+    let uses = power.power_class.zip(power.uses.as_ref()).map(|(class, uses)| {
+        words.fill("power.uses", &[("class", &class), ("uses", &words.note(uses))])
+    });
+    let notes = uses.into_iter().chain(power.reason.iter().map(|note| words.note(note)));
     let figures = power.power_density.map(|_| figures);
     Block::text(figures.into_iter().chain(notes).collect::<Vec<_>>().join(" "))
 }
