@@ -68,8 +68,9 @@ impl Words {
         self.find(&format!("{group}.{label}")).map_or_else(|| label.to_string(), str::to_owned)
     }
 
+    /// Without the backticks that mark a setting's name in a terminal.
     pub(crate) fn note(self, note: &Note) -> String {
-        note.text(self.0)
+        note.text(self.0).replace('`', "")
     }
 
     pub(crate) fn number(self, value: impl Into<Option<f64>>, decimals: usize) -> String {

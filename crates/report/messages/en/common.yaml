@@ -24,7 +24,6 @@ made.methods: The methods follow Malagón De La Ossa (2020) for extremes of dail
 made.settings: Settings
 made.files: "Sources: {n} files"
 made.files.one: "Source: {n} file"
-made.format: format {format}
 
 card.mean: Mean speed
 card.level: "{n}-year level"

@@ -9,6 +9,17 @@ file.read: Read
 file.skipped: Skipped
 file.failed: Failed
 
+format.two-column: date and speed
+format.long: long table
+format.wide: a column for each station
+format.mast: mast
+format.year-by-month: year-by-month table
+format.annual-maxima: annual maxima
+format.frequencies: frequency table
+format.catalogue: station catalogue
+format.ideam-bulk: IDEAM bulk file
+format.dhime: DHIME export
+
 quantity.speed: Anemometer
 quantity.direction: Vane
 quantity.temperature: Thermometer

@@ -26,7 +26,9 @@ found.thesis_higher: The procedure of Malagón (2020) gives levels that are typi
 found.power: "{n} stations reach wind power class {class} or above."
 found.power.one: "{n} station reaches wind power class {class} or above."
 found.no_power: No station reaches wind power class {class}.
-found.flagged: Quality control set aside {share} of the {readings} speed readings.
+found.flagged: Quality control set aside {flagged} of {readings} speed readings ({share}).
+found.unlike: "{n} stations have return levels of another averaging time, which are on their own pages only."
+found.unlike.one: "{n} station has return levels of another averaging time, which are on its own page only."
 
 chart.map: Map
 map.use: Choose a station to open its page.

@@ -13,6 +13,8 @@ section.mast: Mast
 card.power: Wind power class
 card.of_classes: of 7
 card.days: Valid days
+card.months: Months of record
+card.years: Years of record
 card.density: "{density} W/m² at {height} m; class 7 is the windiest"
 card.interval: "{averaging}; 95 % interval {interval} m/s"
 card.no_speeds: The record has no mean speeds
@@ -41,7 +43,8 @@ key.interval: 95 % interval
 
 chart.series: Daily mean speed
 chart.series.note: Flagged readings take no part in the means. A gap is a run of days with too few valid hours.
-key.filled_days: With filled readings
+key.daily_mean: Daily mean
+key.filled_days: Days with filled readings
 key.flagged_stretch: Flagged for half a day or more
 key.flagged: Flagged readings
 chart.annual_maxima: Annual maxima, as given
@@ -132,7 +135,7 @@ column.case: Case
 column.speed: Speed (m/s)
 column.coefficient: Coefficient, W/(m²·K)
 
-power.figures: The wind carries {power} W/m² {height}, with an air density of {density} kg/m³ ({source}). It is calm {calms} of the time.
+power.figures: "The wind carries {power} W/m² {height}, with an air density of {density} kg/m³ ({source}). Time in calm: {calms}."
 power.uses: "What class {class} suits: {uses}"
 power.height: at {height} m
 power.height_assumed: at the anemometer, which is taken to be at {height} m
@@ -251,10 +254,12 @@ key.hub: Hub
 mast.before: before filling
 mast.after: after filling
 
-absent.days: The record has no valid day.
+absent.days: "There are no daily means: the record is coarser than days, or no day has enough valid hours."
 absent.flags: Quality control flagged no reading.
 absent.no_levels: There are no return levels. {why}
 absent.levels: No law could be fitted to the extremes of this record.
+absent.tail_max: There is no plot of maxima, because the record gives no sample of them.
+absent.tail_min: There is no plot of minima, because the record gives no sample of them.
 absent.thresholds: "There are no threshold diagnostics: the record gives too few peaks over a threshold, or that method is turned off."
 absent.speeds: The record has no valid mean speeds to fit.
 absent.fit: No law could be fitted to these speeds.
@@ -262,7 +267,7 @@ absent.hours: There is no daily cycle, because the record has no hourly values.
 absent.annual_cycle: There is no annual cycle, because no month has enough valid days.
 absent.direction: There is no wind rose, because the record has no directions beside its speeds.
 absent.month_fits: There are no deciles of monthly means, because no calendar month has data in enough years.
-absent.months: No month has enough valid days for a mean.
+absent.months: "There are no monthly means: the record is coarser than months, or no month has enough valid days."
 absent.residuals: No residuals, ACF or PACF. {why}
 absent.model: No time-series model was fitted to this record.
 absent.homogeneity: The record has too few months to test for a shift or a trend.
@@ -270,4 +275,4 @@ absent.correlations: "There are no daily correlations: no two anemometers have r
 absent.regressions: "There are no two fills to compare: that takes three anemometers with valid readings at the same times."
 absent.turbulence: There is no turbulence curve, because the record has no standard deviations to fit it to.
 absent.shear: "There is no shear profile: that takes anemometers at two known heights."
-absent.filled_rose: "There are no roses before and after filling: the main anemometer has no directions, or nothing was filled."
+absent.filled_rose: "There are no roses before and after filling: the mast has no directions, or nothing was filled."

@@ -24,7 +24,6 @@ made.methods: Los métodos siguen a Malagón De La Ossa (2020) en los extremos d
 made.settings: Configuración
 made.files: "Fuentes: {n} archivos"
 made.files.one: "Fuente: {n} archivo"
-made.format: formato {format}
 
 card.mean: Velocidad media
 card.level: Nivel de {n} años

@@ -9,6 +9,17 @@ file.read: Leído
 file.skipped: Omitido
 file.failed: Fallido
 
+format.two-column: fecha y velocidad
+format.long: tabla larga
+format.wide: una columna por estación
+format.mast: torre de medición
+format.year-by-month: tabla de años por meses
+format.annual-maxima: máximos anuales
+format.frequencies: tabla de frecuencias
+format.catalogue: catálogo de estaciones
+format.ideam-bulk: descarga masiva del IDEAM
+format.dhime: exportación de DHIME
+
 quantity.speed: Anemómetro
 quantity.direction: Veleta
 quantity.temperature: Termómetro
@@ -21,7 +32,7 @@ rule.spike: Pico
 rule.estimated: Estimado en la fuente
 rule.doubtful: Dudoso en la fuente
 rule.excluded: Excluido por el analista
-rule.stuck: Valor estancado
+rule.stuck: Sensor atascado
 rule.stuck_vane: Veleta atascada
 rule.dropout: Caída súbita a cero
 rule.plateau: Falsa meseta

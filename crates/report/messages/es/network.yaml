@@ -26,7 +26,9 @@ found.thesis_higher: El procedimiento de Malagón (2020) suele dar niveles un {p
 found.power: "{n} estaciones alcanzan la clase de potencia eólica {class} o una superior."
 found.power.one: "{n} estación alcanza la clase de potencia eólica {class} o una superior."
 found.no_power: Ninguna estación alcanza la clase de potencia eólica {class}.
-found.flagged: El control de calidad descartó el {share} de las lecturas de velocidad ({readings} en total).
+found.flagged: El control de calidad descartó {flagged} de {readings} lecturas de velocidad ({share}).
+found.unlike: "{n} estaciones tienen niveles de retorno con otro tiempo de promedio, que solo aparecen en su propia página."
+found.unlike.one: "{n} estación tiene niveles de retorno con otro tiempo de promedio, que solo aparecen en su propia página."
 
 chart.map: Mapa
 map.use: Elija una estación para abrir su página.

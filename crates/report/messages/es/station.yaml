@@ -13,6 +13,8 @@ section.mast: Torre de medición
 card.power: Clase de potencia eólica
 card.of_classes: de 7
 card.days: Días válidos
+card.months: Meses de registro
+card.years: Años de registro
 card.density: "{density} W/m² a {height} m; la clase 7 es la de más viento"
 card.interval: "{averaging}; intervalo del 95 %: {interval} m/s"
 card.no_speeds: El registro no tiene velocidades medias
@@ -41,7 +43,8 @@ key.interval: Intervalo del 95 %
 
 chart.series: Velocidad media diaria
 chart.series.note: Las lecturas marcadas no entran en las medias. Los vacíos son días sin suficientes horas válidas.
-key.filled_days: Con lecturas rellenadas
+key.daily_mean: Media diaria
+key.filled_days: Días con lecturas rellenadas
 key.flagged_stretch: Tramo marcado de medio día o más
 key.flagged: Lecturas marcadas
 chart.annual_maxima: Máximos anuales suministrados
@@ -132,7 +135,7 @@ column.case: Caso
 column.speed: Velocidad (m/s)
 column.coefficient: Coeficiente, W/(m²·K)
 
-power.figures: La densidad de potencia es de {power} W/m² {height}, con una densidad del aire de {density} kg/m³ ({source}). Hay calma el {calms} del tiempo.
+power.figures: "La densidad de potencia es de {power} W/m² {height}, con una densidad del aire de {density} kg/m³ ({source}). Tiempo en calma: {calms}."
 power.uses: "Para qué sirve la clase {class}: {uses}"
 power.height: a {height} m
 power.height_assumed: en el anemómetro, que se supone a {height} m
@@ -251,10 +254,12 @@ key.hub: Buje
 mast.before: antes del relleno
 mast.after: después del relleno
 
-absent.days: El registro no tiene días válidos.
+absent.days: "No hay medias diarias: el registro no tiene esa resolución, o ningún día tiene suficientes horas válidas."
 absent.flags: El control de calidad no marcó ninguna lectura.
 absent.no_levels: No hay niveles de retorno. {why}
 absent.levels: No se pudo ajustar ninguna distribución a los extremos de este registro.
+absent.tail_max: No hay gráfico de máximos, porque el registro no da una muestra de ellos.
+absent.tail_min: No hay gráfico de mínimos, porque el registro no da una muestra de ellos.
 absent.thresholds: "No hay diagnósticos del umbral: el registro da muy pocos picos sobre un umbral, o ese método está desactivado."
 absent.speeds: El registro no tiene velocidades medias válidas para el ajuste.
 absent.fit: No se pudo ajustar ninguna distribución a estas velocidades.
@@ -262,7 +267,7 @@ absent.hours: No hay ciclo diario, porque el registro no tiene datos horarios.
 absent.annual_cycle: No hay ciclo anual, porque ningún mes tiene suficientes días válidos.
 absent.direction: No hay rosa de los vientos, porque el registro no trae direcciones junto con las velocidades.
 absent.month_fits: No hay deciles de las medias mensuales, porque ningún mes tiene datos en suficientes años.
-absent.months: Ningún mes tiene suficientes días válidos para calcular su media.
+absent.months: "No hay medias mensuales: el registro no tiene esa resolución, o ningún mes tiene suficientes días válidos."
 absent.residuals: Sin residuos, ACF ni PACF. {why}
 absent.model: No se ajustó un modelo de series de tiempo a este registro.
 absent.homogeneity: El registro tiene muy pocos meses para buscar saltos o tendencias.
@@ -270,4 +275,4 @@ absent.correlations: "No hay correlaciones diarias: no hay dos anemómetros con 
 absent.regressions: "No hay dos rellenos para comparar: se requieren tres anemómetros con lecturas válidas simultáneas."
 absent.turbulence: No hay curva de turbulencia, porque el registro no trae desviaciones estándar para ajustarla.
 absent.shear: "No hay perfil vertical: se requieren anemómetros a dos alturas conocidas."
-absent.filled_rose: "No hay rosas antes y después del relleno: el anemómetro principal no tiene direcciones, o no se rellenó nada."
+absent.filled_rose: "No hay rosas antes y después del relleno: la torre no tiene direcciones, o no se rellenó nada."

@@ -22,7 +22,7 @@ static SPANISH: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
 
 fn translated(words: Words, english: &str) -> String {
     let spanish = (words.0 == Language::Spanish).then(|| SPANISH.get(english)).flatten();
-    spanish.map_or(english, String::as_str).to_owned()
+    spanish.map_or(english, String::as_str).replace('`', "")
 }
 
 pub(super) fn step(language: Language) -> Step {

@@ -80,9 +80,11 @@ pub(super) fn blocks(network: &Network) -> Vec<Block> {
             (words.short(level.period_years), words.note(&level.averaging.words()));
         range("found.levels", levels, &[("years", &years), ("averaging", &averaging)])
     });
+    let unlike = (network.unlike > 0).then(|| words.counted("found.unlike", network.unlike, &[]));
     let sentences = [
         range("found.means", means, &[]),
         level,
+        unlike,
         thesis(network),
         power(network),
         flagged(network),
@@ -113,7 +115,8 @@ fn flagged(network: &Network) -> Option<String> {
     let sum = |of: fn(&Digest) -> usize| network.stations.iter().map(of).sum::<usize>();
     let (readings, flagged) = (sum(|station| station.readings), sum(|station| station.flagged));
     let share = words.percent(flagged as f64 / readings as f64);
+    let (some, all) = (words.count(flagged), words.count(readings));
     (flagged > 0).then(|| {
-        words.fill("found.flagged", &[("share", &share), ("readings", &words.count(readings))])
+        words.fill("found.flagged", &[("share", &share), ("flagged", &some), ("readings", &all)])
     })
 }

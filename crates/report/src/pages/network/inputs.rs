@@ -64,7 +64,7 @@ pub(super) fn list(network: &Network) -> Block {
         row!(table:
             Cell::text(path),
             Cell::text(words.label("file", report.status)),
-            Cell::text(report.format.clone().unwrap_or_default()),
+            Cell::text(words.label("format", report.format.as_deref().unwrap_or_default())),
             words.count(report.rows),
             words.count(report.rejected_rows),
         );

@@ -8,7 +8,7 @@ mod reference;
 mod stations;
 
 use alisio_model::Language;
-use alisio_model::tables::{Change, FileReport, ReferenceComparison, Status};
+use alisio_model::tables::{Averaging, Change, FileReport, ReferenceComparison, Status};
 use alisio_stage::{Result, SettingFile, Step, Unit};
 use serde::Serialize;
 
@@ -47,6 +47,8 @@ struct Network<'a, 'host> {
     unit: &'a Unit<'host>,
     /// In the order of their codes.
     stations: Vec<Digest>,
+    /// How many stations have a level that cannot be set beside the others.
+    unlike: usize,
     files: Vec<(String, FileReport)>,
 }
 
@@ -81,6 +83,18 @@ fn is_credible(station: &Digest) -> bool {
     matches!(station.status, Status::Analysed | Status::Short)
 }
 
+/// A daily mean and a gust must not share a map or a median. Keeps the levels of the commonest
+/// averaging time, and returns how many others were dropped.
+fn keep_like_levels(stations: &mut [Digest]) -> usize {
+    let count = |averaging: &&Averaging| {
+        let levels = stations.iter().filter_map(|station| station.level);
+        levels.filter(|level| level.averaging == **averaging).count()
+    };
+    let commonest = Averaging::ALL.iter().rev().max_by_key(count);
+    let unlike = |level: &mut Headline| Some(&level.averaging) != commonest;
+    stations.iter_mut().filter_map(|station| station.level.take_if(unlike)).count()
+}
+
 fn link(station: &Digest) -> Link {
     Link { href: station_path(&station.code), title: station.title() }
 }
@@ -89,7 +103,8 @@ fn publish(settings: &Settings, unit: &mut Unit) -> Result {
     let words = Words(settings.language);
     let mut stations = unit.read::<Digest>()?;
     stations.sort_by(|a, b| a.code.cmp(&b.code));
-    let network = Network { words, unit, stations, files: inputs::files(unit)? };
+    let unlike = keep_like_levels(&mut stations);
+    let network = Network { words, unit, stations, unlike, files: inputs::files(unit)? };
 
     let mut overview = maps::blocks(&network, settings.outline.as_ref())?;
     let beside = stations::windiest(&network).into_iter().chain(inputs::blocks(&network));

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use alisio_model::Level;
 use alisio_model::tables::{ReturnLevel, Status, Tail, Topic, Warning, WindPower};
 
 use super::record::Record;
@@ -66,7 +67,15 @@ fn power(record: &Record, digest: &Digest) -> Card {
 fn span(record: &Record, digest: &Digest) -> Card {
     let words = record.words;
     let detail = digest.span.map(|(first, last)| words.span(first, last)).unwrap_or_default();
-    Card::new(words.say("card.days"), words.count(digest.valid_days), "", detail)
+    let series = record.sensors.iter().filter(|row| row.sensor == record.sensor);
+    let (key, count) = match series.min_by_key(|row| row.level).map(|row| (row.level, row.readings))
+    {
+        Some((Level::Monthly, months)) => ("card.months", words.count(months)),
+        Some((Level::Annual, years)) => ("card.years", words.count(years)),
+        Some(_) => ("card.days", words.count(digest.valid_days)),
+        None => ("card.days", NO_FIGURE.to_owned()),
+    };
+    Card::new(words.say(key), count, "", detail)
 }
 
 fn levels(record: &Record) -> Option<Block> {

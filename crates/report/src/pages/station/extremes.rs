@@ -28,7 +28,7 @@ pub(super) fn blocks(record: &Record) -> Result<Vec<Block>> {
     for &tail in Tail::ALL {
         let preferred = samples.iter().find(|sample| sample.preferred && sample.tail == tail);
         blocks.push(preferred.map_or_else(
-            || record.absent::<ExtremeSample>("extremes", "levels"),
+            || record.absent::<ExtremeSample>("extremes", &format!("tail_{tail}")),
             |sample| plot(record, sample, &events),
         ));
     }

@@ -126,7 +126,7 @@ fn fits_table(record: &Record, fits: &[DistributionFit]) -> Table {
             None => words.number(first, 2),
         };
         row!(table:
-            Cell::text(&name),
+            Cell::text(name),
             parts(fit.shape, fit.shape_2),
             parts(fit.scale, fit.scale_2),
             words.number(fit.location, 2),
@@ -139,7 +139,12 @@ fn fits_table(record: &Record, fits: &[DistributionFit]) -> Table {
         .chosen(fit.selected);
         let percent = fit.weight.map(|weight| words.percent(weight));
         notes.extend(percent.map(|share| words.fill("table.laws.weight", &[("share", &share)])));
-        notes.extend(fit.reason.iter().map(|reason| format!("{name}: {}", words.note(reason))));
+    }
+    for alike in fits.chunk_by(|a, b| a.reason == b.reason) {
+        let Some(reason) = &alike[0].reason else { continue };
+        let names: Vec<_> =
+            alike.iter().map(|fit| words.label("speed_law", fit.distribution)).collect();
+        notes.push(format!("{}: {}", names.join(", "), words.note(reason)));
     }
     table.caption(notes.join(" "))
 }

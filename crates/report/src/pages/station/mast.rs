@@ -36,17 +36,23 @@ pub(super) fn blocks(record: &Record) -> Result<Vec<Block>> {
     blocks.extend(correlations(record)?);
     blocks.extend(fills(record, &fillings)?);
     blocks.extend([turbulence(record)?, shear(record)?]);
-    let mut roses = roses(record, &main_rows!(record, WindRose));
-    match (roses.pop(), roses.pop()) {
-        (Some(after), Some(before)) => {
-            let named = [(before, "mast.before"), (after, "mast.after")];
-            blocks.push(Block::Row {
-                blocks: named.map(|(rose, key)| rose.of(record.words.say(key)).into()).into(),
-            });
-        }
-        _ => blocks.push(record.absent::<HeightFilling>("fill_heights", "filled_rose")),
-    }
+    blocks.push(filled_roses(record)?);
     Ok(blocks)
+}
+
+/// For the main anemometer or, if nothing of its rose was filled, the highest one that was.
+fn filled_roses(record: &Record) -> Result<Block> {
+    let mut rows = record.unit.read::<WindRose>()?;
+    let mut sensors = [&record.sensor].into_iter().chain(record.cups.iter().map(|cup| &cup.sensor));
+    let sensor = sensors.find(|sensor| rows.iter().any(|row| row.filled && row.sensor == **sensor));
+    rows.retain(|row| Some(&row.sensor) == sensor);
+    let roses = roses(record, &rows);
+    let (Some(sensor), 2) = (sensor, roses.len()) else {
+        return Ok(record.absent::<HeightFilling>("fill_heights", "filled_rose"));
+    };
+    let named = roses.into_iter().zip(["mast.before", "mast.after"]);
+    let blocks = named.map(|(rose, key)| rose.of(sensor).of(record.words.say(key)).into());
+    Ok(Block::Row { blocks: blocks.collect() })
 }
 
 fn cups(record: &Record, fillings: &[HeightFilling]) -> Result<Block> {
@@ -71,15 +77,15 @@ fn cups(record: &Record, fillings: &[HeightFilling]) -> Result<Block> {
     Ok(table.into())
 }
 
-/// Named daily series, as many wide charts as they need.
+/// Named daily series, on one or two wide charts whose axis reaches down to `floor` at least.
 fn timelines(
     record: &Record,
     name: &'static str,
-    axis: &str,
+    (axis, floor): (&str, f64),
     lines: &[(String, Vec<Point>)],
 ) -> Vec<Block> {
     let points = || lines.iter().flat_map(|(_, points)| points);
-    let y = record.axis_from_zero(axis, points().map(|point| point.1));
+    let y = record.axis(axis, points().map(|point| point.1).chain([floor]));
     let chart = |lines: &[(String, Vec<Point>)]| {
         let mut chart = record.timeline(points().map(|point| point.0), y.clone());
         for (index, (key, points)) in lines.iter().enumerate() {
@@ -101,7 +107,7 @@ fn daily_means(record: &Record) -> Vec<Block> {
     if lines.is_empty() {
         return vec![record.absent::<Daily>("means", "days")];
     }
-    timelines(record, "heights", "speed", &lines)
+    timelines(record, "heights", ("speed", 0.0), &lines)
 }
 
 /// Each cup against the next one down that it is compared with.
@@ -121,7 +127,7 @@ fn correlations(record: &Record) -> Result<Vec<Block>> {
     if lines.is_empty() {
         return Ok(vec![record.absent::<DailyCorrelation>("qc", "correlations")]);
     }
-    Ok(timelines(record, "correlations", "correlation", &lines))
+    Ok(timelines(record, "correlations", ("correlation", 0.7), &lines))
 }
 
 /// The two regressions, for the anemometer that needed most filling.

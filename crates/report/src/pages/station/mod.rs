@@ -115,8 +115,7 @@ fn sources(words: Words, unit: &Unit) -> Result<Vec<Block>> {
     for input in unit.inputs(Source::KIND) {
         let formats = Source::decode(unit.load(input)?)?.into_iter().map(|source| source.format);
         items.extend(formats.take(1).map(|format| {
-            let format = words.fill("made.format", &[("format", &format)]);
-            Item::about(input.source.unwrap_or_default(), format)
+            Item::about(input.source.unwrap_or_default(), words.label("format", format))
         }));
     }
     let (summary, open) = (words.counted("made.files", items.len(), &[]), items.len() <= 3);

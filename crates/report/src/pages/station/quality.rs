@@ -35,20 +35,20 @@ pub(super) fn blocks(record: &Record, digest: &Digest) -> Result<Vec<Block>> {
 
 fn series(record: &Record, digest: &Digest) -> Block {
     let words = record.words;
-    let point = |day: &Daily| (at(day.date) + 0.5, day.speed);
+    let points: Vec<Point> =
+        record.days.iter().map(|day| (at(day.date) + 0.5, day.speed)).collect();
     let filled = |day: &&Daily| day.observed.is_none_or(|speed| (speed - day.speed).abs() > 1e-9);
-    let measured: Vec<Point> = record.days.iter().filter(|day| !filled(day)).map(point).collect();
-    let filled: Vec<Point> = record.days.iter().filter(filled).map(point).collect();
+    let filled = record.days.iter().filter(filled).map(|day| (at(day.date), at(day.date) + 1.0));
     let ends = digest.span.into_iter().flat_map(|(first, last)| [at(first), at(last)]);
     // The headroom keeps the highest day clear of the marks along the top.
-    let y = record.axis_from_zero("speed", record.days.iter().map(|day| day.speed * 1.05));
+    let y = record.axis_from_zero("speed", record.days.iter().map(|day| day.speed * 1.07));
     let mut chart = record.timeline(ends, y);
 
     let days = |flag: &Flag| [flag.start, flag.end].map(|time| stamp_of(time) as f64 / DAY as f64);
     let faults = record.flags.iter().filter(|flag| flag.rule != Rule::Missing).map(days);
     let long = faults.clone().filter(|[start, end]| end - start >= 0.5);
-    chart.series(Look::Line(ink::BLUE, 1.0), &measured, 1.0).key(words.say("key.measured"));
-    chart.series(Look::Line(ink::GREEN, 1.0), &filled, 1.0).key(words.say("key.filled_days"));
+    chart.series(Look::Line(ink::BLUE, 1.0), &points, 1.0).key(words.say("key.daily_mean"));
+    chart.stretches(Look::Fill(ink::GREEN), 0.06, filled).key(words.say("key.filled_days"));
     let shade = Look::Tint(ink::VERMILION);
     chart.stretches(shade, 1.0, long.map(Into::into)).key(words.say("key.flagged_stretch"));
     let tick = Look::Fill(ink::VERMILION);

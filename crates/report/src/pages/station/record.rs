@@ -5,7 +5,7 @@ use alisio_model::tables::{
     Summary, Warning, WindPower,
 };
 use alisio_model::time::day_of_date;
-use alisio_model::{Note, Quantity, Statistic};
+use alisio_model::{Note, Quantity, SOLE_ANEMOMETER, Statistic};
 use alisio_stage::{Artifact, Result, Unit};
 use chrono::NaiveDate;
 
@@ -82,7 +82,7 @@ impl<'a, 'host> Record<'a, 'host> {
         cups.sort_by(|a, b| height(b).total_cmp(&height(a)).then_with(|| a.sensor.cmp(&b.sensor)));
         cups.dedup_by(|a, b| a.sensor == b.sensor);
         let sensor = station.sensor.clone().or_else(|| Some(cups.first()?.sensor.clone()));
-        let main = Main { unit, sensor: sensor.unwrap_or_default() };
+        let main = Main { unit, sensor: sensor.unwrap_or_else(|| SOLE_ANEMOMETER.to_owned()) };
 
         let (days, other_days) =
             unit.read()?.into_iter().partition(|day: &Daily| day.sensor == main.sensor);
