@@ -18,6 +18,11 @@ function toolbar(className, buttons) {
   return made;
 }
 
+/** @param {Element} element @param {Record<string, string | number>} attributes */
+function setAttributes(element, attributes) {
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
+}
+
 /** In lower case and without accents, so that "bogota" finds "Bogotá". @param {string} text */
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -75,6 +80,15 @@ function makeZoomable(maps) {
   const view = { x: width / 2, y: height / 2, zoom: 1 };
   const markers = maps.flatMap((map) => [...map.querySelectorAll("circle")]);
   const radii = markers.map((marker) => marker.r.baseVal.value);
+  // Close up there is no coast to go by, so the stations are named.
+  const names = markers.map((marker) => {
+    const name = document.createElementNS(SVG, "text");
+    const place = { x: marker.cx.baseVal.value, y: marker.cy.baseVal.value, dx: "0.8em", dy: "0.35em" };
+    setAttributes(name, { ...place, stroke: "none", display: "none" });
+    name.textContent = marker.previousElementSibling?.textContent.replace(/( \(.*\))?:[^:]*$/, "") ?? "";
+    marker.after(name);
+    return name;
+  });
   const show = () => {
     const [across, down] = [width / view.zoom, height / view.zoom];
     view.x = Math.min(Math.max(view.x, across / 2), width - across / 2);
@@ -87,6 +101,8 @@ function makeZoomable(maps) {
   const zoom = (/** @type {number} */ factor) => () => {
     view.zoom = Math.min(Math.max(view.zoom * factor, 1), 32);
     markers.forEach((marker, index) => marker.setAttribute("r", String(radii[index] / view.zoom ** 0.85)));
+    const lettering = { "font-size": 9 / view.zoom, display: view.zoom >= 8 ? "inline" : "none" };
+    for (const name of names) setAttributes(name, lettering);
     show();
   };
   for (const map of maps) {
@@ -120,7 +136,7 @@ function standalone(figure) {
   const copy = /** @type {SVGSVGElement} */ (chart.cloneNode(true));
   const add = (/** @type {string} */ name, /** @type {Record<string, string | number>} */ attributes) => {
     const element = document.createElementNS(SVG, name);
-    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
+    setAttributes(element, attributes);
     copy.prepend(element);
     return element;
   };
@@ -130,11 +146,12 @@ function standalone(figure) {
     add("text", { x: 8, y: 20 + 18 * index - top, ...look }).textContent = line;
   });
   add("rect", { y: -top, width, height: height + top, fill: "#fff" });
-  copy.setAttribute("viewBox", `0 ${-top} ${width} ${height + top}`);
-  copy.setAttribute("width", String(width));
-  copy.setAttribute("height", String(height + top));
+  setAttributes(copy, { viewBox: `0 ${-top} ${width} ${height + top}`, width, height: height + top });
   for (const link of copy.querySelectorAll("a")) link.removeAttribute("href");
-  for (const mark of copy.querySelectorAll(".map path, .map circle")) mark.setAttribute("vector-effect", "non-scaling-stroke");
+  if (figure.classList.contains("zoomed")) {
+    copy.querySelector(".graticule")?.remove();
+    for (const mark of copy.querySelectorAll(".map *")) mark.setAttribute("vector-effect", "non-scaling-stroke");
+  }
   return new XMLSerializer().serializeToString(copy);
 }
 

@@ -61,6 +61,8 @@ origin.multiple_regression: Multiple regression
 origin.sector_regression: Regression by sector
 origin.turbulence_curve: Turbulence curve
 origin.other_vane: Another vane
+origin.calm: Taken as calm
+origin.combined: Own model and neighbours
 
 topic.inputs: Input files
 topic.quality: Data quality

@@ -92,6 +92,7 @@ concern.skipped_files: Files skipped
 
 reference.summary: "{n} stations are paired with the table “{reference}”. The median difference in mean speed, whatever its sign, is {error} %."
 reference.summary.one: "{n} station is paired with the table “{reference}”. Its mean speed differs by {error} %."
+table.reference.note: The station's figure is the mean of its twelve calendar months where it has them all, so it can differ a little from the mean of the days given above.
 chart.reference: Mean speed against the reference
 axis.reference: Reference (m/s)
 axis.measured: Measured (m/s)

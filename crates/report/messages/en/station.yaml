@@ -15,8 +15,8 @@ card.of_classes: of 7
 card.days: Valid days
 card.months: Months of record
 card.years: Years of record
-card.density: "{density} W/m² at {height} m; class 7 is the windiest"
-card.interval: "{averaging}; 95 % interval {interval} m/s"
+card.density: "{density} W/m² at {height} m\nClass 7 is the windiest"
+card.interval: "{averaging}\n95 % interval: {interval} m/s"
 card.no_speeds: The record has no mean speeds
 card.not_credible: "Not credible: see the warnings"
 no_level.short: The record is too short

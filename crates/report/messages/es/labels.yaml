@@ -61,6 +61,8 @@ origin.multiple_regression: Regresión múltiple
 origin.sector_regression: Regresión por sectores
 origin.turbulence_curve: Curva de turbulencia
 origin.other_vane: Otra veleta
+origin.calm: Tomado como calma
+origin.combined: Modelo propio y estaciones vecinas
 
 topic.inputs: Archivos de entrada
 topic.quality: Calidad de los datos

@@ -92,6 +92,7 @@ concern.skipped_files: Archivos omitidos
 
 reference.summary: "{n} estaciones tienen pareja en la tabla «{reference}». La mediana de la diferencia absoluta en la velocidad media es del {error} %."
 reference.summary.one: "{n} estación tiene pareja en la tabla «{reference}». Su velocidad media difiere en un {error} %."
+table.reference.note: La cifra de la estación es la media de los doce meses del año, si los tiene todos, por lo que puede diferir un poco de la media de los días que se da arriba.
 chart.reference: Velocidad media frente a la referencia
 axis.reference: Referencia (m/s)
 axis.measured: Medida (m/s)

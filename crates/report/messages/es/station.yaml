@@ -15,8 +15,8 @@ card.of_classes: de 7
 card.days: Días válidos
 card.months: Meses de registro
 card.years: Años de registro
-card.density: "{density} W/m² a {height} m; la clase 7 es la de más viento"
-card.interval: "{averaging}; intervalo del 95 %: {interval} m/s"
+card.density: "{density} W/m² a {height} m\nLa clase 7 es la de más viento"
+card.interval: "{averaging}\nIntervalo del 95 %: {interval} m/s"
 card.no_speeds: El registro no tiene velocidades medias
 card.not_credible: "No es creíble: vea las advertencias"
 no_level.short: El registro es demasiado corto

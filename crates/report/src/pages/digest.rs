@@ -80,7 +80,10 @@ impl Digest {
     /// The name and the code.
     pub(super) fn title(&self) -> String {
         let code = &self.code;
-        self.name.as_ref().map_or_else(|| code.clone(), |name| format!("{name} ({code})"))
+        let Some(name) = &self.name else { return code.clone() };
+        // DHIME ends a name with the code.
+        let name = name.strip_suffix(&format!(" [{code}]")).unwrap_or(name);
+        format!("{name} ({code})")
     }
 }
 
