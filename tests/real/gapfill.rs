@@ -34,12 +34,19 @@ fn calendar_mean(kept: &Months, date: &str) -> f64 {
     mean(same).or(mean(kept.values().copied())).unwrap()
 }
 
+/// The month numbers and speeds of the nearest months before and after a missing one.
+fn either_side(kept: &Months, date: &str) -> [(f64, f64); 2] {
+    let sides = [kept.range(..date.to_owned()).next_back(), kept.range(date.to_owned()..).next()];
+    sides.map(|side| side.map(|(date, speed)| (number(date), *speed)).unwrap())
+}
+
+fn number(date: &str) -> f64 {
+    f64::from(month_number(date.parse().unwrap()))
+}
+
 fn straight_line(kept: &Months, date: &str) -> f64 {
-    let point =
-        |(date, speed): (&String, &f64)| (f64::from(month_number(date.parse().unwrap())), *speed);
-    let (x0, y0) = point(kept.range(..date.to_owned()).next_back().unwrap());
-    let (x1, y1) = point(kept.range(date.to_owned()..).next().unwrap());
-    y0 + (y1 - y0) * (point((&date.to_owned(), &0.0)).0 - x0) / (x1 - x0)
+    let [(x0, y0), (x1, y1)] = either_side(kept, date);
+    y0 + (y1 - y0) * (number(date) - x0) / (x1 - x0)
 }
 
 /// Hides a tenth of each station's inner months under each mask, and checks the fills.
@@ -51,6 +58,7 @@ fn study_months(
     gain: f64,
 ) -> [f64; 3] {
     let (mut errors, mut held, mut hidden_count) = (Vec::new(), Vec::new(), 0);
+    let mut fillable = 0;
     for mask in 0..masks {
         let (project, mut random) = (Project::new(), Xoshiro256PlusPlus::seed_from_u64(mask));
         let mut kept = stations.clone();
@@ -59,7 +67,11 @@ fn study_months(
             inner.pop();
             inner.shuffle(&mut random);
             inner.iter().take((months.len() + 5) / 10).for_each(|date| _ = months.remove(date));
-            hidden_count += stations[code].len() - months.len();
+            for date in stations[code].keys().filter(|date| !months.contains_key(*date)) {
+                let [(before, _), (after, _)] = either_side(months, date);
+                hidden_count += 1;
+                fillable += usize::from(after - before <= 13.0);
+            }
             let lines = months.iter().map(|(date, speed)| format!("{date},{speed}\n"));
             project
                 .input(&format!("{code}.csv"), format!("date,speed\n{}", String::from_iter(lines)));
@@ -89,7 +101,7 @@ fn study_months(
         stations.len(),
         errors.len(),
     );
-    assert!(errors.len() * 100 >= hidden_count * 95, "the rest border on gaps too long to fill");
+    assert_eq!(errors.len(), fillable, "every hidden month in a gap of up to a year is filled");
     assert!(below >= gain && (90.0..=98.0).contains(&coverage));
     [own, calendar, line]
 }
