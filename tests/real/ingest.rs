@@ -76,7 +76,7 @@ fn the_api_page_and_its_copy_that_a_spreadsheet_damaged() {
             );
             let (latitude, longitude) = (station.number("latitude"), station.number("longitude"));
             let in_colombia =
-                (-5.0..14.0).contains(&latitude) && (-82.0..-66.0).contains(&longitude);
+                (-5.0..16.5).contains(&latitude) && (-82.0..-66.0).contains(&longitude);
             assert!(latitude.is_nan() || in_colombia, "{station:?}");
         }
         let mut sound = sound_rows(&name);

@@ -204,10 +204,12 @@ impl<'a> Search<'a> {
                 .is_some_and(u8::is_ascii_digit)
         };
         let start = (first..self.lines.len().min(first + 10)).find(numeric)?;
-        let header = start.checked_sub(1);
-        let name = header.map(|line| decode(self.lines[line])).filter(|name| !name.is_empty());
-        let names = vec![name.unwrap_or_else(|| "column1".into())];
-        Some(self.table(header.unwrap_or(0), start, names, Delimiter::None))
+        let header = (first..start).rev().find_map(|line| {
+            let name = OwnedRow::split(self.lines[line], Delimiter::None).row().text(0)?;
+            number::parse(name.as_bytes()).is_none().then_some((line, line + 1, name))
+        });
+        let (titles, start, name) = header.unwrap_or((0, 0, "column1".into()));
+        Some(self.table(titles, start, vec![name], Delimiter::None))
     }
 
     fn found(&self, table: &Table, plan: Plan) -> Found {

@@ -29,6 +29,7 @@ pub(crate) const CODE: &[&str] = &[
 ];
 pub(crate) const NAME: &[&str] =
     &["nombreestacion", "stationname", "nombre", "name", "station", "estacion"];
+const PLACE: &[&str] = &["ciudad", "city", "location", "lugar", "localidad"];
 const LATITUDE: &[&str] = &["latitud", "latitude", "lat"];
 const LONGITUDE: &[&str] = &["longitud", "longitude", "lon", "long", "lng"];
 const POSITION: &[&str] = &["ubicacion", "ubicacin"];
@@ -170,10 +171,14 @@ impl SiteColumns {
         }
     }
 
-    /// By the column that the settings name, else one of codes, else one of names.
+    /// By the column that the settings name, else one of codes, of names or of places.
     pub(crate) fn find(table: &Table) -> Option<Self> {
-        let chosen = table.chosen(&table.options.station_column);
-        let code = chosen.or_else(|| table.find(CODE)).or_else(|| table.find(NAME))?;
+        // An `id` that does not repeat numbers the rows.
+        let repeats = |&column: &usize| 2 * table.distinct(&[column]) <= table.rows().count();
+        let code = table
+            .chosen(&table.options.station_column)
+            .or_else(|| [CODE, NAME, PLACE].iter().find_map(|names| table.find(names)))
+            .or_else(|| table.find(&["id"]).filter(repeats))?;
         Some(Self::new(table, code))
     }
 

@@ -1,6 +1,7 @@
 //! A header and the first rows under it: what a format looks at to plan its reading.
 
 use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use crate::columns::Meaning;
 use crate::container::Member;
@@ -108,6 +109,12 @@ impl<'a> Table<'a> {
     pub(crate) fn most_cells(&self, column: usize, passes: impl Fn(&[u8]) -> bool) -> bool {
         let cells = self.rows().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
         cells.take(100).map(|cell| if passes(cell) { 1 } else { -1 }).sum::<i32>() > 0
+    }
+
+    /// How many of the first rows differ in these columns.
+    pub(crate) fn distinct(&self, columns: &[usize]) -> usize {
+        let rows = self.rows().map(|row| columns.iter().map(|&c| row.cell(c)).collect::<Vec<_>>());
+        rows.collect::<HashSet<_>>().len()
     }
 
     /// The titles as text.

@@ -3,6 +3,7 @@
 use alisio_model::time::{date_of_day, date_time};
 use bytes::Bytes;
 use parquet::basic::{LogicalType, TimeUnit};
+use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::Type;
@@ -24,7 +25,12 @@ pub(crate) fn parquet(
     budget: &Budget,
     visit: &mut Visit,
 ) -> Result {
-    let damaged = |error| Problem::damaged("Parquet file", error);
+    let damaged = |error: ParquetError| match error.to_string() {
+        cause if cause.contains("brotli") => {
+            Problem::fail("Brotli is not read; write the Parquet file with Snappy, zstd or gzip")
+        }
+        cause => Problem::damaged("Parquet file", cause),
+    };
     let reader = guarded(|| SerializedFileReader::new(Bytes::from(file)).map_err(damaged))?;
     let fields = reader.metadata().file_metadata().schema().get_fields();
     let clocks: Vec<Option<Clock>> = fields.iter().map(|field| clock(field)).collect();

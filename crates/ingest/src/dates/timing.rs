@@ -103,6 +103,17 @@ impl Timing {
         Ok(timing)
     }
 
+    /// For values known to be monthly: an open order is that in which every date is a first.
+    pub(crate) fn settle_by_firsts(&mut self, table: &Table) {
+        let fits = |&order: &DateOrder| {
+            let trial = Self { order: Some(order), ..self.clone() };
+            let mut moments = table.rows().filter_map(|row| trial.read(row).ok());
+            moments.all(|moment| moment.day == moment.at(Level::Monthly))
+        };
+        let either = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        self.order = self.order.or_else(|| either.into_iter().find(fits));
+    }
+
     /// `20/01/15` also reads day-first, so that is no proof against the user's word.
     fn keeps_year_first(&self, stamps: &[Written]) -> bool {
         let short = |stamp: &Written| matches!(stamp.date, Date::Numbers(date) if date.short);

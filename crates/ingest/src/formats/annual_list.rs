@@ -30,7 +30,10 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     let counts = |&column: &usize| general::BOOKKEEPING.contains(&table.key(column));
     let columns: Vec<usize> = (0..table.names.len()).filter(|column| !counts(column)).collect();
     let [column] = columns[..] else { return Ok(None) };
-    if table.rows().count() < 3 || !table.most_cells(column, |cell| number::parse(cell).is_some()) {
+    let is_number = |cell: &[u8]| number::parse(cell).is_some();
+    // Under a title, the first row is the header.
+    let is_headed = table.rows().next().is_some_and(|first| is_number(first.cell(column)));
+    if !is_headed || table.rows().count() < 3 || !table.most_cells(column, is_number) {
         return Ok(None);
     }
     let Column { meaning, set, .. } = Column::new(table, column);

@@ -19,11 +19,8 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
         return Ok(None);
     }
     // Readings under a date column of an unknown name repeat their station.
-    let mut codes: Vec<&[u8]> = table.rows().map(|row| row.cell(site.code)).collect();
-    let rows = codes.len();
-    codes.sort_unstable();
-    codes.dedup();
-    Ok((2 * codes.len() >= rows).then(|| Plan::new("catalogue", Catalogue(site), Vec::new())))
+    let listed_once = 2 * table.distinct(&[site.code]) >= table.rows().count();
+    Ok(listed_once.then(|| Plan::new("catalogue", Catalogue(site), Vec::new())))
 }
 
 impl Layout for Catalogue {

@@ -1,5 +1,7 @@
 //! The exports of DHIME, IDEAM's portal, in 8 and in 21 columns.
 
+use alisio_model::Level;
+
 use super::{Plan, UNIT};
 use crate::dates::Timing;
 use crate::ideam::{self, ValueColumn};
@@ -18,14 +20,19 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Plan>> {
     };
     let (site, values) = (SiteColumns::new(table, code), ValueColumn::new(table, value));
     let unit = table.find(UNIT);
-    let describe = move |row: Row| {
-        let kind = match label {
-            Some(label) => row.text(label).as_deref().and_then(ideam::from_label),
-            None => row.text(description).as_deref().and_then(ideam::from_description),
-        };
-        kind.map(|kind| values.target(site.read(row)?, kind, row.text(unit))).into_iter().collect()
+    let kind = move |row: Row| match label {
+        Some(label) => row.text(label).as_deref().and_then(ideam::from_label),
+        None => row.text(description).as_deref().and_then(ideam::from_description),
     };
-    let timing = Timing::of_column(table, date, false)?;
+    let describe = move |row: Row| {
+        let target = |kind| values.target(site.read(row)?, kind, row.text(unit));
+        kind(row).map(target).into_iter().collect()
+    };
+    let mut timing = Timing::of_column(table, date, false)?;
+    let is_monthly = |row| kind(row).is_some_and(|kind| kind.channel.level == Level::Monthly);
+    if table.complete && table.rows().all(is_monthly) {
+        timing.settle_by_firsts(table);
+    }
     let layout = Tabular::keyed(table, timing, [Some(code), label.or(description), unit], describe);
     Ok(Some(Plan::new("dhime", layout, Vec::new())))
 }

@@ -1,7 +1,5 @@
 //! Any table with dates: masts, single series, and long and wide tables.
 
-use std::collections::HashSet;
-
 use alisio_model::tables::SiteClaim;
 use alisio_model::{Channel, Level, Note, Quantity, Statistic};
 
@@ -13,7 +11,7 @@ use crate::problem::{Problem, Result};
 use crate::station::{self, SiteColumns};
 use crate::table::Table;
 use crate::tabular::{Tabular, Target};
-use crate::text::{Row, fold};
+use crate::text::fold;
 use crate::{grades, number};
 
 /// The format of the archive: `fecha` and `velocidad`, in a file named by an IDEAM code.
@@ -194,11 +192,7 @@ fn check_stamps_are_unique(table: &Table, timing: &Timing, keys: &Keys, read: &[
     if timing.level == Level::Readings && known.len() + read.len() == table.shape.named {
         return Ok(());
     }
-    let distinct = |columns: &[usize]| {
-        let cells =
-            |row: Row<'_>| columns.iter().map(|&c| row.cell(c).to_vec()).collect::<Vec<_>>();
-        table.rows().map(cells).collect::<HashSet<_>>().len()
-    };
+    let distinct = |columns: &[usize]| table.distinct(columns);
     let values: Vec<usize> = read.iter().map(|column| column.index).collect();
     let stamps = distinct(&known);
     let rows = distinct(&[&known[..], &values].concat());

@@ -281,3 +281,32 @@ fn values_are_handed_on_before_a_long_file_ends() {
     let expected = (0..50_000).map(|row| (600 * row, (row % 7) as f64));
     assert!(parts.iter().flat_map(|part| part.series.points()).eq(expected));
 }
+
+#[test]
+fn dhimes_monthly_label_settles_the_order_of_its_dates() {
+    for second in ["1/02/2000", "2/1/2000"] {
+        let rows = format!("1,VV_MEDIA_M,1/1/2000,3\n1,VV_MEDIA_M,{second},4\n");
+        let export = read("x.csv", format!("CodigoEstacion,Etiqueta,Fecha,Valor\n{rows}"));
+        let last = date_time(export.parts["1"][0].series.time[1]);
+        assert_eq!(last.to_string(), "2000-02-01 00:00:00");
+    }
+}
+
+#[test]
+fn a_place_or_a_repeated_id_is_a_station() {
+    let stations = |column, [a, b]: [&str; 2]| {
+        let rows = format!("1,2021-01-13,1\n{a},2021-01-14,2\n{b},2021-01-15,3\n4,2021-01-16,4\n");
+        read("x.csv", format!("{column},date,speed\n{rows}")).parts.into_keys().collect::<Vec<_>>()
+    };
+    assert_eq!(stations("ciudad", ["1", "4"]), ["1", "4"]);
+    assert_eq!(stations("id", ["1", "4"]), ["1", "4"]);
+    assert_eq!(stations("id", ["2", "3"]), ["x"]);
+}
+
+#[test]
+fn a_bare_list_keeps_its_header_under_titles() {
+    for head in ["sep=,\nmax (km/h)\n", "Title,\nmax (km/h),\n", "max (km/h)\n\n"] {
+        let list = read("x.csv", format!("{head}90\n108\n72\n"));
+        assert_eq!(list.series(), ["x speed max annual: 1901-01-01 00:00 [25.0, 30.0, 20.0]"]);
+    }
+}

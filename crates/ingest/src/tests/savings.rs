@@ -7,9 +7,11 @@ use super::fixtures::{CLEAN, FIXTURES, Fixture, ROWS, Style, serial};
 use super::{gzip, read, zip};
 use crate::text::unaccented;
 
+type Save<'a> = &'a dyn Fn(&Fixture) -> Option<Vec<u8>>;
+
 /// Checks every format that `save` gives a file for, and lists all that differ.
 #[track_caller]
-fn same_as_clean(ways: &[(&str, &dyn Fn(&Fixture) -> Option<Vec<u8>>)]) {
+fn same_as_clean(ways: &[(&str, Save)]) {
     let mut wrong = Vec::new();
     for fixture in FIXTURES {
         let clean = read(fixture.name, fixture.text(CLEAN));
