@@ -32,10 +32,13 @@ fn mostly(holds: impl ExactSizeIterator<Item = bool>) -> bool {
     4 * holds.filter(|&holds| holds).count() >= 3 * count
 }
 
-/// Flags a sensor that is still for hours in freezing air, or briefly while another cup turns.
+/// Flags a sensor that is still in freezing air: briefly while a cup turns, or for hours with
+/// wind just before or after. A frosty calm fades in and out, and is left alone.
 pub(super) fn flag(tracks: &mut [Track], settings: &QcSettings) {
-    for (index, freezing) in exposed(tracks, &settings.icing) {
-        let wind = highest(tracks, Quantity::Speed, tracks[index].time);
+    let sensors = exposed(tracks, &settings.icing);
+    let wind = |index: usize| highest(tracks, Quantity::Speed, tracks[index].time);
+    let winds: Vec<Vec<f64>> = sensors.iter().map(|(index, _)| wind(*index)).collect();
+    for ((index, freezing), wind) in sensors.into_iter().zip(winds) {
         let track = &mut tracks[index];
         let (still, patience) = if track.reads(Quantity::Speed) {
             (runs(track, |low, high| high - low < SAME && high <= HIGHEST_FLOOR), 1.0)
@@ -46,7 +49,10 @@ pub(super) fn flag(tracks: &mut [Track], settings: &QcSettings) {
             let winds = wind[run.readings.clone()].iter();
             let windy = mostly(winds.map(|&speed| speed >= settings.icing.min_speed));
             let needed = if windy { HOUR / 2 } else { seconds(settings.icing.hours) };
+            let around = run.readings.start.saturating_sub(2)..wind.len().min(run.readings.end + 2);
+            let sudden = wind[around].iter().any(|&speed| speed >= 1.5 * settings.icing.min_speed);
             if run.seconds as f64 >= needed as f64 * patience
+                && (windy || sudden)
                 && mostly(freezing[run.readings.clone()].iter().copied())
             {
                 track.flag(Rule::Icing, run.readings);

@@ -40,7 +40,9 @@ pub(super) fn flag(mast: &Mast, tracks: &mut [Track], settings: &Ratio) {
                     && cup.above(other).is_some_and(|log| log >= 0.0)
             });
             // Ice can stop most of the cups at once, so those that stand still are not a majority.
-            let still = speed <= HIGHEST_FLOOR && i > 0 && (speed - cup.speed[i - 1]).abs() < SAME;
+            let same =
+                |at: usize| cup.speed.get(at).is_some_and(|other| (speed - other).abs() < SAME);
+            let still = speed <= HIGHEST_FLOOR && (same(i + 1) || (i > 0 && same(i - 1)));
             if still && (outrun || expected.iter().any(|&other| other >= 2.0 * settings.min_speed))
             {
                 track.flag_between(Rule::Ratio, time, time);

@@ -71,7 +71,7 @@ fn two_stalled_cups_do_not_outvote_the_one_that_turns() {
     let mut station = cups(&[60.0, 40.0, 20.0]);
     plant(&mut station[2], 9.0, |_, speed| speed + 3.0);
     let stalled = [0, 1].map(|cup| plant(&mut station[cup], 9.0, |_, _| 0.3));
-    let expected = stalled.map(|readings| vec![(Rule::Ratio, readings.start + 1..readings.end)]);
+    let expected = stalled.map(|readings| vec![(Rule::Ratio, readings)]);
     assert_eq!(all_found(&station), [expected[0].clone(), expected[1].clone(), vec![]]);
 }
 
@@ -146,4 +146,15 @@ fn a_stall_is_icing_only_in_freezing_air() {
     assert_eq!(all_found(&station), [iced.clone(), vec![], iced, vec![]]);
     station[3].value.fill(12.0);
     assert_eq!(all_found(&station), [vec![(Rule::Ratio, readings)], vec![], vec![], vec![]]);
+}
+
+#[test]
+fn a_lone_cup_that_stops_dead_in_frost_is_iced_but_a_frosty_calm_is_not() {
+    let mut station = cups(&[10.0]);
+    station.push(beside(&station[0], Channel::new("air", Quantity::Temperature), |_| -3.0));
+    let mut calm = station.clone();
+    let readings = plant(&mut station[0], 8.0, |_, _| 0.0);
+    assert_eq!(all_found(&station)[0], [(Rule::Icing, readings)]);
+    plant(&mut calm[0], 16.0, |hour, speed| speed * ((hour - 8.0).abs() / 4.0 - 1.0).max(0.0));
+    assert_eq!(all_found(&calm)[0], []);
 }
