@@ -430,3 +430,4 @@
 "months": "meses"
 "years": "años"
 "The model's orders and transform, the codes of the neighbours, or the methods combined.": "Los órdenes y la transformación del modelo, los códigos de las estaciones vecinas o los métodos combinados."
+"Lines passed over: titles, blank rows, repeated headers and rows that are not wind.": "Líneas que se saltaron: títulos, filas en blanco, encabezados repetidos y filas que no son de viento."
