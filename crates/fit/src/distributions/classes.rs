@@ -105,7 +105,12 @@ fn rounding_step(speeds: &Tally) -> f64 {
     ];
     let holds = |&(step, slack): &(f64, f64)| {
         let is_on = |speed: f64| (speed - (speed / step).round().max(1.0) * step).abs() < slack;
-        speeds.mean_of(|speed| f64::from(is_on(speed))) >= 0.9
+        // Beyond 256 steps a large tally joins neighbouring readings, which hides their step.
+        let apart = speeds.pairs().take_while(|&(speed, _)| speed < 256.0 * step);
+        let (on, all) = apart.fold((0.0, 0.0), |(on, all), (speed, count)| {
+            (on + if is_on(speed) { count } else { 0.0 }, all + count)
+        });
+        all > 0.0 && on >= 0.9 * all
     };
     steps.into_iter().find(holds).map_or(0.0, |(step, _)| step)
 }
