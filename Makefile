@@ -15,7 +15,7 @@ ALISIO ?= "$(CARGO)" run --release --locked --quiet --bin alisio --
 
 CONFIGS    = $(foreach name,$(CONFIG),--config "$(name)")
 OPTIONS    = $(if $(CATALOGUE),--catalogue "$(CATALOGUE)") $(CONFIGS) $(ARGS)
-METADATA   = "$(CARGO)" metadata --no-deps --format-version 1
+BINARY     = $$("$(CARGO)" metadata --no-deps --format-version 1 | sed 's/.*"target_directory":"\([^"]*\)".*/\1/')/release/alisio
 REAL_TESTS = ALISIO_DATA="$$(cd "$(DATA)" && pwd)" "$(CARGO)" test --workspace --locked --test real
 
 # Only the default folder may stand empty; an ARCHIVE that was named and is empty is an error.
@@ -23,7 +23,7 @@ USE_DEMO = $(and $(filter file,$(origin ARCHIVE)),$(if $(shell find -L "$(ARCHIV
 TARGET   = $(if $(USE_DEMO),--input data/demo --out "$(DEMO_OUT)",--input "$(ARCHIVE)" --out "$(OUT)")
 
 .DEFAULT_GOAL := help
-.PHONY: help build archive pipeline stage status fetch nightly dist docs real-data test test-real validate lint
+.PHONY: help build archive pipeline stage status fetch nightly dist docs real-data test test-real validate bench lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -51,7 +51,7 @@ nightly: ## Fetch, then redo what changed; quiet unless it fails. For cron
 	@$(ALISIO) run nightly --quiet --log-dir "$(LOGS)" --input "$(ARCHIVE)" --out "$(OUT)" $(OPTIONS)
 
 dist: build ## Pack the binary, completions, man page and manual in dist/
-	@scripts/dist "$$($(METADATA) | sed 's/.*"target_directory":"\([^"]*\)".*/\1/')/release/alisio"
+	@scripts/dist "$(BINARY)"
 
 docs: ## Regenerate the reference pages from the code
 	$(ALISIO) reference settings > docs/settings.md
@@ -69,6 +69,14 @@ test-real: real-data ## Run the tests on the real data in DATA
 
 validate: real-data ## Rerun the accuracy studies, and print the figures of docs/validation.md
 	$(REAL_TESTS) -- study_ --nocapture --test-threads 1
+
+bench: build real-data .venv/installed ## Time Alisio beside Polars, pandas, DuckDB and a Python script
+	.venv/bin/python scripts/bench/bench.py --alisio "$(BINARY)" --data "$(DATA)" $(ARGS)
+
+.venv/installed: scripts/requirements.txt
+	python3 -m venv .venv
+	.venv/bin/pip install --quiet --requirement $<
+	touch $@
 
 lint: ## Check formatting and run clippy, with warnings denied
 	"$(CARGO)" fmt --all --check
