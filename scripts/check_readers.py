@@ -1,0 +1,65 @@
+"""Checks that other programs find the same numbers in Alisio's Parquet, CSV and Excel files.
+
+usage: check_readers.py ALISIO
+"""
+
+import subprocess
+import sys
+import tempfile
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import openpyxl
+import polars as pl
+import pyarrow.parquet as pq
+
+
+def read_alike(path: Path) -> pl.DataFrame:
+    """The table, on which Polars, Arrow and DuckDB must agree."""
+    table = pl.read_parquet(path)
+    by_arrow = pl.DataFrame(pq.read_table(path))
+    by_duckdb = duckdb.read_parquet(str(path)).pl().cast(table.schema)
+    assert table.equals(by_arrow) and table.equals(by_duckdb), f"readers differ on {path}"
+    assert pq.read_metadata(path).metadata[b"alisio.format_version"] == b"1", path
+    return table
+
+
+def as_excel(value: Any) -> Any:
+    """Excel has no dates, only midnights."""
+    return datetime.combine(value, time()) if type(value) is date else value
+
+
+def check_workbook(path: Path, tables: dict[str, pl.DataFrame], station: str | None) -> None:
+    for sheet in openpyxl.load_workbook(path):
+        table = tables[sheet.title]
+        if station is not None:
+            table = table.filter(pl.col("station") == station)
+        elif sheet.title in ("return_levels", "distributions"):
+            table = table.filter(pl.col("recommended" if sheet.title == "return_levels" else "selected"))
+        header, *rows = sheet.iter_rows(values_only=True)
+        assert [str(name).split(" (")[0] for name in header] == table.columns, f"{path}: {sheet.title}"
+        assert rows == [tuple(map(as_excel, row)) for row in table.rows()], f"{path}: {sheet.title}"
+        assert sheet.freeze_panes == "A2", f"{path}: {sheet.title}"
+
+
+def main(alisio: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for command in (["demo", "data/raw", "--stations", "4"], ["run", "--quiet"]):
+            subprocess.run([alisio, *command], cwd=folder, check=True)
+        out = Path(folder, "out")
+        tables = {path.stem: read_alike(path) for path in out.glob("tables/*.parquet")}
+        for name, table in tables.items():
+            assert pl.read_csv(out / f"tables/{name}.csv", schema=table.schema).equals(table), f"{name}.csv"
+        stations = tables["stations"]["station"].to_list()
+        assert len(stations) == 5
+        for station in stations:
+            assert read_alike(out / f"series/{station}.parquet").height > 0
+            check_workbook(out / f"report/workbooks/stations/{station}.xlsx", tables, station)
+        check_workbook(out / "report/workbooks/network.xlsx", tables, None)
+        print(f"{len(tables)} tables, {len(stations)} series and {len(stations) + 1} workbooks read alike")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
