@@ -6,21 +6,31 @@ use crate::support::{Project, repository};
 
 #[test]
 fn the_generated_reference_is_current() {
-    for (what, path) in [("settings", "docs/settings.md"), ("tables", "docs/tables.md"), ("schema", "config/schema.json")] {
+    for (what, path) in [
+        ("settings", "docs/settings.md"),
+        ("tables", "docs/tables.md"),
+        ("schema", "config/schema.json"),
+    ] {
         let generated = Project::new().alisio(&["reference", what]).exits(0).stdout;
-        assert!(generated == std::fs::read_to_string(repository(path)).unwrap(), "{path} is stale: run `make docs`");
+        assert!(
+            generated == std::fs::read_to_string(repository(path)).unwrap(),
+            "{path} is stale: run `make docs`"
+        );
     }
 }
 
 #[test]
 fn every_link_within_the_manual_leads_to_a_file() {
-    let pages = walkdir::WalkDir::new(repository("docs")).into_iter().map(|entry| entry.unwrap().into_path());
+    let pages = walkdir::WalkDir::new(repository("docs"))
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
     let pages = pages.filter(|path| path.extension().is_some_and(|end| end == "md"));
     for page in pages.chain([repository("README.md").into()]) {
         let text = std::fs::read_to_string(&page).unwrap();
         let prose = text.split('`').step_by(2).collect::<String>();
         for link in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-            let exists = link.starts_with("https:") || page.parent().unwrap().join(Path::new(link)).exists();
+            let exists =
+                link.starts_with("https:") || page.parent().unwrap().join(Path::new(link)).exists();
             assert!(exists, "{} links to {link}", page.display());
         }
     }
@@ -30,7 +40,10 @@ fn every_link_within_the_manual_leads_to_a_file() {
 fn the_nightly_pipeline_is_the_default_one_after_a_fetch() {
     let nodes = |name| {
         let yaml = std::fs::read_to_string(repository(&format!("pipelines/{name}.yaml"))).unwrap();
-        yaml.lines().skip_while(|line| !line.contains("consolidate")).map(str::to_owned).collect::<Vec<_>>()
+        yaml.lines()
+            .skip_while(|line| !line.contains("consolidate"))
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
     };
     assert!(nodes("network").len() > 5);
     assert_eq!(nodes("nightly"), nodes("network"));
@@ -48,6 +61,10 @@ fn every_built_in_config_runs() {
 #[test]
 fn the_man_page_and_completions_cover_the_commands() {
     let project = Project::new();
-    project.alisio(&["reference", "man"]).exits(0).says("ALISIO RUN").says("allow\\-station\\-loss");
+    project
+        .alisio(&["reference", "man"])
+        .exits(0)
+        .says("ALISIO RUN")
+        .says("allow\\-station\\-loss");
     project.alisio(&["reference", "completions", "bash"]).exits(0).says("--dry-run");
 }

@@ -7,8 +7,8 @@ mod support;
 
 mod cache;
 mod cli;
-mod docs;
 mod distributions;
+mod docs;
 mod extremes;
 mod failures;
 mod fetch;
