@@ -1,5 +1,3 @@
-use std::path::PathBuf;
-
 /// The result of anything the runner does.
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 
@@ -16,9 +14,9 @@ pub enum Error {
     /// The disk failed.
     #[error("{0}. Check the disk's free space and permissions, and run again")]
     Io(#[from] std::io::Error),
-    /// Another run is using the output folder.
-    #[error("another run is using {}. Let it finish; `alisio run --wait` waits for it", .0.display())]
-    Locked(PathBuf),
+    /// Another process is using the folder.
+    #[error("{0}")]
+    Locked(String),
     /// The user interrupted the run.
     #[error("interrupted. Finished work is cached, and earlier results are untouched")]
     Interrupted,

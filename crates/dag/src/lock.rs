@@ -26,7 +26,10 @@ impl Lock {
                 Ok(()) => return Ok(Self { _file: file }),
                 Err(TryLockError::Error(error)) => return Err(error.into()),
                 Err(TryLockError::WouldBlock) if !wait => {
-                    return Err(Error::Locked(folder.to_owned()));
+                    return Err(Error::Locked(format!(
+                        "another run is using {}. Let it finish; `alisio run --wait` waits for it",
+                        folder.display()
+                    )));
                 }
                 Err(TryLockError::WouldBlock) if cancelled.load(Ordering::Relaxed) => {
                     return Err(Error::Interrupted);

@@ -26,7 +26,7 @@ pub(super) fn run(args: args::Fetch, logging: &Logging) -> Result<Exit> {
     let fetched = alisio_fetch::fetch(&settings, Refresh::new(&args.input, &[], &cancelled))
         .map_err(|error| match error {
             FetchError::Setting { .. } => Error::Usage(error.to_string()),
-            FetchError::Locked { .. } => Error::Locked(args.input.clone()),
+            FetchError::Locked { .. } => Error::Locked(error.to_string()),
             FetchError::Interrupted => Error::Interrupted,
             _ => Error::Failed(error.to_string()),
         })?;
