@@ -69,6 +69,5 @@ fn outlier(Outcome { sample, fits, lead, .. }: &Outcome) -> Option<Note> {
 
 pub(super) fn on_breakpoint(sensor: &str, breakpoints: &[Breakpoint]) -> Option<Note> {
     let shift = breakpoints.iter().find(|shift| shift.significant && shift.sensor == sensor)?;
-    let note = Note::new("extremes_breakpoint").with("month", shift.date.format("%Y-%m"));
-    Some(note.number("before", shift.mean_before, 2).number("after", shift.mean_after, 2))
+    Some(Note::new("extremes_breakpoint").with("month", shift.date.format("%Y-%m")))
 }

@@ -28,7 +28,7 @@ extremes_why_left: "The methods that would suit the record better give no levels
 extremes_why_not: "The settings ask for {method}, which gives no levels on this record. {reason}"
 extremes_stretch: "Return periods from {period} years on are more than four times the record of {years} years. Those levels are extrapolations: design with their intervals."
 extremes_season: "A season is missing: the record has few or no days in these calendar months: {months}. Extremes of that season are not in the return levels."
-extremes_breakpoint: "The record has a breakpoint in {month}, where the mean speed goes from {before} to {after} m/s. The return levels mix both periods."
+extremes_breakpoint: "The return levels mix the winds before and after the breakpoint in {month}."
 extremes_outlier: "The {speed} m/s of {date} is far beyond the fitted law. If it is real wind, the return levels understate such events; if not, reject it."
 extremes_daily_instead: "These return levels are of daily means: the record or the method does not have the averaging time asked for."
 extremes_complete: "The levels come from a law fitted to every day, which says little about the tail and has no interval. Take them as rough."

@@ -28,7 +28,7 @@ extremes_why_left: "Los métodos más adecuados para el registro no dan niveles 
 extremes_why_not: "La configuración pide {method}, que no da niveles en este registro. {reason}"
 extremes_stretch: "Los periodos de retorno desde {period} años superan cuatro veces el registro de {years} años. Esos niveles son extrapolaciones: diseñe con sus intervalos."
 extremes_season: "Falta una temporada: el registro tiene pocos días o ninguno en estos meses del año: {months}. Los extremos de esa temporada no están en los niveles de retorno."
-extremes_breakpoint: "El registro tiene un punto de cambio en {month}, donde la velocidad media pasa de {before} a {after} m/s. Los niveles de retorno mezclan ambos periodos."
+extremes_breakpoint: "Los niveles de retorno mezclan los vientos de antes y de después del punto de cambio de {month}."
 extremes_outlier: "El valor de {speed} m/s del {date} queda muy lejos de la distribución ajustada. Si es viento real, los niveles de retorno subestiman esos eventos; si no, rechácelo."
 extremes_daily_instead: "Estos niveles de retorno son de medias diarias: el registro o el método no tiene el tiempo de promedio solicitado."
 extremes_complete: "Los niveles provienen de una distribución ajustada a todos los días, que dice poco de la cola y no tiene intervalo. Tómelos como aproximados."
