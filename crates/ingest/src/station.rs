@@ -209,7 +209,7 @@ impl SiteColumns {
             };
         let altitude =
             row.text(self.altitude).and_then(|text| number::parse_large(text.as_bytes()));
-        let name = row.text(self.name).map(|name| tidy_name(&name));
+        let name = row.text(self.name).map(|name| tidy_name(&name, &code));
         let texts = [name.clone(), row.text(self.owner), Some(written)];
         Ok(SiteClaim {
             synthetic: texts.iter().flatten().any(|text| says_synthetic(text)),
@@ -237,8 +237,11 @@ fn pair(text: &str) -> Option<(f64, f64)> {
 }
 
 /// Drops the bracketed code that IDEAM appends, which long names cut short, and doubled spaces.
-fn tidy_name(name: &str) -> String {
-    let is_code = |rest: &str| rest.trim_end_matches(']').bytes().all(|b| b.is_ascii_digit());
+fn tidy_name(name: &str, code: &str) -> String {
+    let is_code = |rest: &str| {
+        let inner = rest.trim_end_matches(']');
+        inner == code || inner.bytes().all(|byte| byte.is_ascii_digit())
+    };
     let name = name.rsplit_once('[').filter(|(_, rest)| is_code(rest)).map_or(name, |cut| cut.0);
     name.split_whitespace().collect::<Vec<_>>().join(" ")
 }
@@ -246,6 +249,13 @@ fn tidy_name(name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_code_is_dropped_from_the_end_of_a_name() {
+        assert_eq!(tidy_name("LA  PLATA - AUT [2120", "21205012"), "LA PLATA - AUT");
+        assert_eq!(tidy_name("CERRO [SYN0001]", "SYN0001"), "CERRO");
+        assert_eq!(tidy_name("TORRE [80m]", "T1"), "TORRE [80m]");
+    }
 
     #[test]
     fn a_code_survives_a_spreadsheet_unless_digits_were_lost() {
