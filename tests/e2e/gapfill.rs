@@ -295,6 +295,19 @@ fn published(project: &Project, column: &str) -> Vec<Option<Reading>> {
 }
 
 #[test]
+fn a_month_that_a_vane_lacks_comes_from_the_other_vane() {
+    let month_of = |project: Project| {
+        let months = project.table("monthly_direction");
+        let month = row(&months, &[("sensor", "Dir58m")]);
+        (month["origin"].to_owned(), month["direction"].parse::<f64>().unwrap())
+    };
+    let (whole, filled) =
+        (month_of(run_mast(&[], &[])), month_of(run_mast(&[("Dir58m", 900..1800)], &[])));
+    assert_eq!((whole.0.as_str(), filled.0.as_str()), ("observed", "other_vane"));
+    assert!((whole.1 - filled.1).abs() < 0.01, "{whole:?} {filled:?}");
+}
+
+#[test]
 fn a_dead_cup_and_vane_are_filled_from_whichever_sensors_are_valid() {
     let outages = [
         ("Spd60m", 1600..ROWS),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use alisio_model::tables::{DailyDirection, MonthlyDirection, Origin};
 use alisio_model::{Level, Quantity, Series, Statistic};
+use chrono::NaiveDate;
 
 use super::average::{daily_means, monthly_means};
 use super::{Averaging, Record};
@@ -15,28 +16,49 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub(super) fn add(&mut self, record: &Record, hours: Option<&Series>, settings: &Averaging) {
-        let given = record.given(Statistic::Mean, Level::Daily);
-        let mut days: BTreeMap<_, _> =
-            given.map(|(date, direction)| (date, (direction, None))).collect();
-        let averaged = hours.into_iter().flat_map(|hours| daily_means(hours, settings.min_hours));
-        days.extend(averaged.map(|(date, (direction, hours))| (date, (direction, Some(hours)))));
-
-        let mut months: BTreeMap<_, _> = record.given(Statistic::Mean, Level::Monthly).collect();
-        let directions = days.iter().map(|(date, (direction, _))| (*date, *direction));
-        let averaged = monthly_means(Quantity::Direction, directions, settings.min_days_in_month);
-        months.extend(averaged.into_iter().map(|(date, (direction, _))| (date, direction)));
+    pub(super) fn add(
+        &mut self,
+        record: &Record,
+        hours: Option<&Series>,
+        filled: Option<&Series>,
+        settings: &Averaging,
+    ) {
+        let days = days(record, hours, settings);
+        let with_fills = filled.map(|filled| self::days(record, Some(filled), settings));
+        let averaged = |days: &Days, origin| {
+            let directions = days.iter().map(|(date, (direction, _))| (*date, *direction));
+            monthly_means(Quantity::Direction, directions, settings.min_days_in_month)
+                .into_iter()
+                .map(move |(date, (direction, _))| (date, (direction, origin)))
+        };
+        // Later entries win, so another vane serves only the months that this one lacks.
+        let mut months = BTreeMap::new();
+        months.extend(with_fills.iter().flat_map(|days| averaged(days, Origin::OtherVane)));
+        let given = record.given(Statistic::Mean, Level::Monthly);
+        months.extend(given.map(|(date, direction)| (date, (direction, Origin::Observed))));
+        months.extend(averaged(&days, Origin::Observed));
 
         for (date, (direction, hours)) in days {
             self.daily.push(DailyDirection { sensor: record.sensor(), date, direction, hours });
         }
-        for (date, direction) in months {
+        for (date, (direction, origin)) in months {
             self.monthly.push(MonthlyDirection {
                 sensor: record.sensor(),
                 date,
                 direction,
-                origin: Origin::Observed,
+                origin,
             });
         }
     }
+}
+
+/// Each day's direction, and its hours unless it was given as a daily value.
+type Days = BTreeMap<NaiveDate, (f64, Option<u32>)>;
+
+fn days(record: &Record, hours: Option<&Series>, settings: &Averaging) -> Days {
+    let given = record.given(Statistic::Mean, Level::Daily);
+    let mut days: Days = given.map(|(date, direction)| (date, (direction, None))).collect();
+    let averaged = hours.into_iter().flat_map(|hours| daily_means(hours, settings.min_hours));
+    days.extend(averaged.map(|(date, (direction, hours))| (date, (direction, Some(hours)))));
+    days
 }

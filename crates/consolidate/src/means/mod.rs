@@ -169,7 +169,9 @@ fn run(settings: &Averaging, unit: &mut Unit) -> Result {
         });
         match record.0[0].channel.quantity {
             Quantity::Speed => speeds.add(&record, hours.as_ref(), filled.as_ref(), settings),
-            Quantity::Direction => directions.add(&record, hours.as_ref(), settings),
+            Quantity::Direction => {
+                directions.add(&record, hours.as_ref(), filled.as_ref(), settings)
+            }
             _ => {}
         }
         hourly.extend(hours.filter(|hours| !hours.is_empty()).map(Hourly));
