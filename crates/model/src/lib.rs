@@ -6,6 +6,7 @@ mod channel;
 pub mod frame;
 mod grade;
 mod label;
+mod messages;
 mod note;
 mod row;
 mod series;
@@ -16,7 +17,8 @@ mod units;
 
 pub use channel::{Channel, Level, Quantity, SOLE_ANEMOMETER, SOLE_VANE, Statistic};
 pub use grade::{Approval, Grade, Qualifier};
-pub use note::{Language, Note};
+pub use messages::{Language, Messages};
+pub use note::Note;
 pub use row::{Cell, Row, TableSpec};
 pub use series::{Fills, Hourly, HourlyFilled, Part, Readings, Series};
 pub use units::SpeedUnit;

@@ -1,51 +1,22 @@
 //! Reasons and warnings, kept apart from their wording so that a report can be in any language.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
-use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Cell;
 use crate::frame::{ColumnType, Value, Values};
-use crate::label::labels;
+use crate::{Cell, Language, Messages};
 
-labels! {
-    /// A language that Alisio writes.
-    #[derive(Default)]
-    pub enum Language {
-        /// English.
-        #[default]
-        English = "en",
-        /// Spanish.
-        Spanish = "es",
-    }
-}
-
-impl Language {
-    /// A number with this language's decimal mark.
-    pub fn number(self, value: f64, decimals: usize) -> String {
-        let text = format!("{value:.decimals$}");
-        if self == Self::Spanish { text.replace('.', ",") } else { text }
-    }
-}
-
-type Wording = HashMap<String, String>;
-
-macro_rules! wording {
-    ($language:literal) => {
-        wording!($language: "changes" "consolidate" "distributions" "extremes" "gapfill" "ingest" "qc")
-    };
-    ($language:literal: $($topic:literal)+) => {
-        LazyLock::new(|| {
-            let files = [$(include_str!(concat!("../messages/", $language, "/", $topic, ".yaml"))),+];
-            serde_yaml::from_str(&files.concat()).expect("the message files are checked by a test")
-        })
-    };
-}
-
-static ENGLISH: LazyLock<Wording> = wording!("en");
-static SPANISH: LazyLock<Wording> = wording!("es");
+static MESSAGES: Messages = crate::messages!(
+    "changes",
+    "consolidate",
+    "distributions",
+    "extremes",
+    "gapfill",
+    "ingest",
+    "qc"
+);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 enum Argument {
@@ -68,7 +39,10 @@ pub struct Note {
 impl Note {
     /// The sentence with this key.
     pub fn new(key: &'static str) -> Self {
-        debug_assert!(ENGLISH.contains_key(key), "no message has the key {key}");
+        debug_assert!(
+            MESSAGES.find(Language::English, key).is_some(),
+            "no message has the key {key}"
+        );
         Self { key: key.to_owned(), arguments: BTreeMap::new() }
     }
 
@@ -99,27 +73,15 @@ impl Note {
 
     /// The sentence in `language`.
     pub fn text(&self, language: Language) -> String {
-        let wording = match language {
-            Language::English => &ENGLISH,
-            Language::Spanish => &SPANISH,
-        };
-        // One pass, so that braces in a user's text are not taken for placeholders.
-        let mut pieces = wording.get(&self.key).unwrap_or(&self.key).split('{');
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let (name, rest) = piece.split_once('}').unwrap_or(("", piece));
-            debug_assert!(self.arguments.contains_key(name), "{} lacks {name}", self.key);
-            match self.arguments.get(name) {
-                Some(Argument::Number(number)) if language == Language::Spanish => {
-                    text += &number.replace('.', ",");
+        MESSAGES.fill(language, &self.key, |name| {
+            Some(match self.arguments.get(name)? {
+                Argument::Number(number) if language == Language::Spanish => {
+                    number.replace('.', ",")
                 }
-                Some(Argument::Text(value) | Argument::Number(value)) => text += value,
-                Some(Argument::Note(note)) => text += &note.text(language),
-                None => {}
-            }
-            text += rest;
-        }
-        text
+                Argument::Text(value) | Argument::Number(value) => value.clone(),
+                Argument::Note(note) => note.text(language),
+            })
+        })
     }
 
     pub(crate) fn parse(stored: &str) -> Option<Self> {
@@ -147,18 +109,11 @@ impl Cell for Note {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
 
     #[test]
     fn both_languages_have_the_same_keys_and_placeholders() {
-        let outline = |wording: &'static Wording| -> BTreeMap<&str, BTreeSet<&str>> {
-            let names =
-                |text: &'static str| text.split('{').skip(1).filter_map(|p| p.split('}').next());
-            wording.iter().map(|(key, text)| (key.as_str(), names(text).collect())).collect()
-        };
-        assert_eq!(outline(&ENGLISH), outline(&SPANISH));
+        assert_eq!(MESSAGES.untranslated(), [].into());
     }
 
     #[test]

@@ -1,26 +1,11 @@
 //! The report's wording, from `messages/`, and numbers and dates as each language writes them.
 
-use std::collections::HashMap;
 use std::fmt::Display;
-use std::sync::LazyLock;
 
-use alisio_model::{Language, Note};
+use alisio_model::{Language, Messages, Note, messages};
 use chrono::{Datelike, NaiveDate};
 
-type Wording = HashMap<String, String>;
-
-macro_rules! wording {
-    ($language:literal) => { wording!($language: "common" "labels" "network" "station") };
-    ($language:literal: $($topic:literal)+) => {
-        LazyLock::new(|| {
-            let files = [$(include_str!(concat!("../messages/", $language, "/", $topic, ".yaml"))),+];
-            serde_yaml::from_str(&files.concat()).expect("the message files are checked by a test")
-        })
-    };
-}
-
-static ENGLISH: LazyLock<Wording> = wording!("en");
-static SPANISH: LazyLock<Wording> = wording!("es");
+static MESSAGES: Messages = messages!("common", "labels", "network", "station");
 
 /// Stands in a table for a figure that does not exist.
 pub(crate) const NO_FIGURE: &str = "–";
@@ -30,11 +15,7 @@ pub(crate) struct Words(pub(crate) Language);
 
 impl Words {
     pub(crate) fn find(self, key: &str) -> Option<&'static str> {
-        let wording: &'static Wording = match self.0 {
-            Language::English => &ENGLISH,
-            Language::Spanish => &SPANISH,
-        };
-        wording.get(key).map(String::as_str)
+        MESSAGES.find(self.0, key)
     }
 
     pub(crate) fn say(self, key: &str) -> &'static str {
@@ -43,18 +24,11 @@ impl Words {
         text.unwrap_or_default()
     }
 
-    /// The message with its `{placeholders}` filled, in one pass so that braces in a user's text
-    /// stay text.
+    /// The message with its `{placeholders}` filled.
     pub(crate) fn fill(self, key: &str, values: &[(&str, &dyn Display)]) -> String {
-        let mut pieces = self.say(key).split('{');
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for (name, rest) in pieces.filter_map(|piece| piece.split_once('}')) {
-            let value = values.iter().find(|(known, _)| *known == name);
-            debug_assert!(value.is_some(), "{key} lacks {name}");
-            text.extend(value.map(|(_, value)| value.to_string()));
-            text += rest;
-        }
-        text
+        let value_of =
+            |name: &str| values.iter().find(|(known, _)| *known == name).map(|pair| pair.1);
+        MESSAGES.fill(self.0, key, value_of)
     }
 
     /// Like [`Words::fill`], with the count as `{n}`, and the message `KEY.one` if it is 1.
@@ -185,19 +159,11 @@ impl Words {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::{BTreeMap, BTreeSet};
-
     use super::*;
 
     #[test]
     fn each_message_is_in_both_languages_with_the_same_placeholders() {
-        let names = |text: &str| -> BTreeSet<String> {
-            text.split('{').filter_map(|piece| Some(piece.split_once('}')?.0.into())).collect()
-        };
-        let [english, spanish] = [&ENGLISH, &SPANISH].map(|wording| {
-            wording.iter().map(|(key, text)| (key, names(text))).collect::<BTreeMap<_, _>>()
-        });
-        assert_eq!(english, spanish);
+        assert_eq!(MESSAGES.untranslated(), [].into());
     }
 
     #[test]
@@ -231,8 +197,11 @@ mod tests {
             "change": ChangeKind, "matched": MatchedBy, "decision": Decision,
             "quantity": alisio_model::Quantity,
         };
-        let unnamed: Vec<_> =
-            keys.iter().flatten().filter(|key| !ENGLISH.contains_key(*key)).collect();
+        let unnamed: Vec<_> = keys
+            .iter()
+            .flatten()
+            .filter(|key| MESSAGES.find(Language::English, key).is_none())
+            .collect();
         assert!(unnamed.is_empty(), "add to messages/*/labels.yaml: {unnamed:?}");
     }
 }
