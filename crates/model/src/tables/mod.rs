@@ -1,22 +1,26 @@
-//! Every table that stages exchange or publish, grouped by the stage that writes it.
+//! Every table that stages exchange or publish, grouped by subject.
 
 mod changes;
+mod climate;
 mod describe;
 mod distributions;
 mod extremes;
 mod gapfill;
 mod ingest;
+mod mast;
 mod means;
 mod qc;
 mod report;
 mod warning;
 
 pub use changes::*;
+pub use climate::*;
 pub use describe::*;
 pub use distributions::*;
 pub use extremes::*;
 pub use gapfill::*;
 pub use ingest::*;
+pub use mast::*;
 pub use means::*;
 pub use qc::*;
 pub use report::*;
@@ -38,6 +42,8 @@ pub fn by_station() -> Vec<TableSpec> {
         gapfill::BY_STATION,
         describe::BY_STATION,
         distributions::BY_STATION,
+        climate::BY_STATION,
+        mast::BY_STATION,
         extremes::BY_STATION,
         warning::BY_STATION,
     ]
