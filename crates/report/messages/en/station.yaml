@@ -255,7 +255,7 @@ mast.before: before filling
 mast.after: after filling
 
 absent.days: "There are no daily means: the record is coarser than days, or no day has enough valid hours."
-absent.flags: Quality control flagged no reading.
+absent.flags: Quality control flagged no reading of this anemometer.
 absent.no_levels: There are no return levels. {why}
 absent.levels: No law could be fitted to the extremes of this record.
 absent.tail_max: There is no plot of maxima, because the record gives no sample of them.

@@ -255,7 +255,7 @@ mast.before: antes del relleno
 mast.after: después del relleno
 
 absent.days: "No hay medias diarias: el registro no tiene esa resolución, o ningún día tiene suficientes horas válidas."
-absent.flags: El control de calidad no marcó ninguna lectura.
+absent.flags: El control de calidad no marcó ninguna lectura de este anemómetro.
 absent.no_levels: No hay niveles de retorno. {why}
 absent.levels: No se pudo ajustar ninguna distribución a los extremos de este registro.
 absent.tail_max: No hay gráfico de máximos, porque el registro no da una muestra de ellos.
