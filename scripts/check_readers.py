@@ -44,6 +44,20 @@ def check_workbook(path: Path, tables: dict[str, pl.DataFrame], station: str | N
         assert sheet.freeze_panes == "A2", f"{path}: {sheet.title}"
 
 
+def check_text_stays_text(alisio: str) -> None:
+    """Names that a spreadsheet could take for a formula, markup or a number."""
+    names = ["=1+1", "<script>alert(1)</script>", "../x", "@SUM(A1)", "-2+3"]
+    with tempfile.TemporaryDirectory() as folder:
+        rows = [f"{name},2020-01-{day},{day / 10}\n" for name in names for day in range(10, 30)]
+        Path(folder, "long.csv").write_text("".join(["station,date,speed\n", *rows]))
+        subprocess.run([alisio, "run", "--quiet", "--input", "long.csv"], cwd=folder, check=True)
+        books = {path.name: openpyxl.load_workbook(path) for path in Path(folder).glob("out/report/**/*.xlsx")}
+    assert len(books) == len(names) + 1
+    assert [cell.value for cell in books["network.xlsx"]["stations"]["A"][1:]] == sorted(names)
+    sheets = [sheet for book in books.values() for sheet in book]
+    assert all(cell.data_type != "f" for sheet in sheets for row in sheet.iter_rows() for cell in row)
+
+
 def main(alisio: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for command in (["demo", "data/raw", "--stations", "4"], ["run", "--quiet"]):
@@ -59,6 +73,7 @@ def main(alisio: str) -> None:
             check_workbook(out / f"report/workbooks/stations/{station}.xlsx", tables, station)
         check_workbook(out / "report/workbooks/network.xlsx", tables, None)
         print(f"{len(tables)} tables, {len(stations)} series and {len(stations) + 1} workbooks read alike")
+    check_text_stays_text(alisio)
 
 
 if __name__ == "__main__":
