@@ -78,11 +78,26 @@ fn the_analyst_has_the_last_word_and_an_edit_reruns_one_station() {
 }
 
 #[test]
+fn periods_saved_again_by_a_spanish_excel_mean_the_same() {
+    let periods = |file: &str| {
+        let project = with_a_plateau();
+        project.write("periods.csv", file);
+        project.run_tables(&[], &PERIODS);
+        flags(&project)
+    };
+    let typed = periods("station,start,end\n102,2018-02-01 15:00,2018-02-13\n");
+    assert!(typed.iter().any(|flag| flag.starts_with("102 excluded 2018-02-01 15:00:00")));
+    let saved = "sep=;\r\nRevisión de 2018\r\nEstación;Sensor;Inicio;Fin;Acción;Revisó\r\n\
+        102;;1/02/2018 3:00 p. m.;13/02/2018;excluir;sí\r\n";
+    assert_eq!(periods(saved), typed);
+}
+
+#[test]
 fn a_bad_period_fails_the_run_with_its_line() {
     let project = with_a_plateau();
     let header = "station,sensor,start,end,action\n";
     for (rows, problem) in [
-        ("\n101,,03/01/2018,2018-02-01,", "line 3: `03/01/2018` is not a date"),
+        ("\n101,,03/01/2018,2018-02-01,", "line 3: `03/01/2018`: the file does not settle"),
         ("101,,2018-02-02,2018-02-01,", "line 2: the period ends before it starts"),
         ("101,,2018-02-01,2018-02-02,kept", "line 2: the action `kept`"),
         ("101,sped,2018-02-01,2018-02-02,", "line 2: station 101 has no sensor `sped`"),

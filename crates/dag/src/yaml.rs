@@ -10,18 +10,10 @@ pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8], origin: &str) -> Result<T
     if bytes.len() > LARGEST {
         return Err(wrong(&"it is over 1 MiB, the limit for YAML. Is it the right file?"));
     }
-    let text = decode(bytes);
+    let text = alisio_stage::typed::text(bytes);
     // Read once without a type, because only that refuses a repeated key.
     serde_yaml::from_str::<serde_yaml::Value>(&text).map_err(|error| wrong(&error))?;
     serde_yaml::from_str(&text).map_err(|error| wrong(&error))
-}
-
-fn decode(bytes: &[u8]) -> String {
-    let marked = encoding_rs::Encoding::for_bom(bytes).is_some();
-    let utf8 = marked || std::str::from_utf8(bytes).is_ok();
-    // A byte-order mark overrides the encoding named here.
-    let encoding = if utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-    encoding.decode(bytes).0.into_owned()
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ mod error;
 pub mod host;
 mod settings;
 mod step;
+pub mod typed;
 mod unit;
 
 pub use artifact::{Artifact, Kind};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use alisio_model::station::normalise_code;
 use alisio_model::tables::{MatchedBy, ReferenceComparison, Selection, Site, WindPower};
-use alisio_stage::{Artifact, Error, Result, Unit};
+use alisio_stage::{Artifact, Error, Result, Unit, typed};
 
 use super::ReferenceSettings;
 
@@ -99,38 +99,39 @@ fn kilometres(a: Place, b: Place) -> f64 {
     2.0 * EARTH_RADIUS * (haversine(a.0 - b.0) + across).sqrt().min(1.0).asin()
 }
 
-/// Reads a CSV file, also as a Spanish Excel saves it: semicolons, decimal commas and Latin-1.
+const CODE: &[&str] = &["code", "station", "codigo", "código"];
+const NAME: &[&str] = &["name", "nombre"];
+const LATITUDE: &[&str] = &["latitude", "lat", "latitud"];
+const LONGITUDE: &[&str] = &["longitude", "lon", "longitud"];
+const MEAN: &[&str] = &["mean", "speed", "promedio", "prom"];
+
 fn parse(file: &[u8]) -> Result<Vec<Known>, String> {
-    let latin = |_| file.iter().map(|&byte| char::from(byte)).collect();
-    let text: String = str::from_utf8(file).map_or_else(latin, str::to_owned);
-    let first = text.lines().next().unwrap_or_default();
-    let delimiter = [b';', b'\t'].into_iter().find(|&mark| first.contains(char::from(mark)));
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter.unwrap_or(b','))
-        .trim(csv::Trim::All)
-        .from_reader(text.as_bytes());
-    let header = reader.headers().map_err(|error| error.to_string())?.clone();
-    let column = |names: &[&str]| {
-        header.iter().position(|title| names.contains(&title.to_lowercase().as_str()))
+    let columns = |header: &[String]| {
+        [CODE, NAME, LATITUDE, LONGITUDE, MEAN]
+            .map(|names| header.iter().position(|title| names.contains(&title.as_str())))
     };
-    let code = column(&["code", "station", "codigo", "código"]);
-    let name = column(&["name", "nombre"]);
-    let latitude = column(&["latitude", "lat", "latitud"]);
-    let longitude = column(&["longitude", "lon", "longitud"]);
-    let mean = column(&["mean", "speed", "promedio", "prom"]);
-    if mean.is_none() || code.or(latitude.and(longitude)).is_none() {
-        return Err("its first line must name a column `mean`, and `code` or both `latitude` and `longitude`".into());
-    }
+    let is_header = |cells: &[String]| {
+        let [code, _, latitude, longitude, mean] = columns(cells);
+        mean.and(code.or(latitude.and(longitude))).is_some()
+    };
+    let (header, rows) = typed::table(file, is_header).ok_or(
+        "its header must name a column `mean`, and `code` or both `latitude` and `longitude`",
+    )?;
+    let [code, name, latitude, longitude, mean] = columns(&header.cells);
 
     let mut table = Vec::new();
-    for record in reader.records() {
-        let record = record.map_err(|error| error.to_string())?;
-        let line = record.position().map_or(0, csv::Position::line);
-        let cell = |column: Option<usize>| record.get(column?).filter(|cell| !cell.is_empty());
+    for row in rows {
+        let (line, cell) = (row.line, |column| row.cell(column));
+        if row.cells.len() > header.cells.len() {
+            return Err(format!(
+                "line {line}: more cells than columns. Put a cell that has commas in quotes"
+            ));
+        }
         let number = |column, what: &str, low: f64, high: f64| {
             let parse = |cell: &str| {
                 let value = cell
                     .replace(',', ".")
+                    .replace('−', "-")
                     .parse()
                     .ok()
                     .filter(|value| (low..=high).contains(value));
@@ -142,9 +143,6 @@ fn parse(file: &[u8]) -> Result<Vec<Known>, String> {
             };
             cell(column).map(parse).transpose()
         };
-        if record.iter().all(str::is_empty) {
-            continue;
-        }
         let known = Known {
             code: cell(code).map(|code| normalise_code(code).to_owned()),
             name: cell(name).map(str::to_owned),
@@ -188,7 +186,8 @@ mod tests {
             "line 3: the mean `0` must be a number from 0.01 to 50"
         );
         assert!(problem("code,lat,mean\n,4,2\n").starts_with("line 2: give a code"));
-        assert!(problem("name,mean\nx,2\n").contains("first line"));
+        assert!(problem("name,mean\nx,2\n").contains("its header must name"));
+        assert!(problem("code,mean\n1,2,5\n").starts_with("line 2: more cells"));
         assert_eq!(problem("code,mean\n"), "it has no rows");
     }
 

@@ -2,7 +2,10 @@
 
 use alisio_model::station::normalise_code;
 use alisio_model::tables::Decision;
-use chrono::{Datelike, NaiveDate, NaiveDateTime, TimeDelta};
+use alisio_stage::typed::{self, Row};
+use chrono::{NaiveDateTime, TimeDelta};
+
+use super::dates::Order;
 
 /// One row of the file.
 #[derive(Debug, PartialEq)]
@@ -34,9 +37,8 @@ enum Column {
 }
 
 impl Column {
-    /// An unknown column is refused: a misspelt `action` would turn every keep into an exclusion.
-    fn named(name: &str) -> Result<Self, String> {
-        Ok(match name.to_lowercase().as_str() {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
             "station" | "estacion" | "estación" => Self::Station,
             "sensor" => Self::Sensor,
             "start" | "inicio" => Self::Start,
@@ -44,65 +46,72 @@ impl Column {
             "stop" => Self::Stop,
             "action" | "decision" | "accion" | "acción" => Self::Decision,
             "reason" | "motivo" => Self::Reason,
-            _ => {
-                return Err(format!(
-                    "line 1: unknown column `{name}`. The columns are station, sensor, start, end, \
-                     reason and action"
-                ));
-            }
+            _ => return None,
         })
     }
 }
 
-/// Every row, or the first problem with its line.
-pub(super) fn entries(file: &[u8]) -> Result<Vec<Entry>, String> {
-    // Excel saves either UTF-8 with a mark or Latin-1, and with semicolons in Spanish.
-    let latin = |_| file.iter().copied().map(char::from).collect();
-    let text: String = str::from_utf8(file).map_or_else(latin, str::to_owned);
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-    let delimiter = text.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',');
-    let mut builder = csv::ReaderBuilder::new();
-    let builder = builder.delimiter(delimiter).trim(csv::Trim::All).flexible(true);
-    let mut reader = builder.from_reader(text.as_bytes());
-    let header = reader.headers().map_err(|error| format!("line 1: {error}"))?;
-    let names: Vec<&str> = header.iter().collect();
-    let names = &names[..names.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1)];
-    let columns = names.iter().map(|name| Column::named(name)).collect::<Result<Vec<_>, _>>()?;
-    let count = |wanted: &[Column]| columns.iter().filter(|column| wanted.contains(column)).count();
-    if count(&[Column::Start]) != 1
-        || count(&[Column::End, Column::Stop]) != 1
-        || columns.iter().any(|column| count(&[*column]) > 1)
-    {
-        return Err("line 1: the header needs `start` and `end`, and no column twice".to_owned());
-    }
-    let mut entries = Vec::new();
-    for record in reader.records() {
-        let record = record.map_err(|error| error.to_string())?;
-        // The reader's position is where it began to look, before any blank lines.
-        let line = record.position().map_or(0, |at| {
-            at.line()
-                + text.bytes().skip(at.byte() as usize).take_while(|b| *b == b'\n').count() as u64
-        });
-        if record.iter().any(|cell| !cell.is_empty()) {
-            let entry = entry(line, &columns, &record);
-            entries.push(entry.map_err(|problem| format!("line {line}: {problem}"))?);
+/// What each column of the file is; none for the analyst's own.
+struct Columns(Vec<Option<Column>>);
+
+impl Columns {
+    fn new(header: &[String]) -> Result<Self, String> {
+        let columns = Self(header.iter().map(|name| Column::named(name)).collect());
+        // A misspelt `action` would turn every keep into an exclusion.
+        let complete = [Column::Station, Column::Sensor, Column::Decision].map(|c| columns.has(c));
+        if let Some(at) = columns.0.iter().position(Option::is_none)
+            && complete.contains(&false)
+        {
+            return Err(format!(
+                "unknown column `{}`. The columns are station, sensor, start, end, reason and \
+                 action; others may follow once station, sensor and action are there",
+                header[at]
+            ));
         }
+        let known: Vec<Column> = columns.0.iter().flatten().copied().collect();
+        if !columns.has(Column::Start)
+            || columns.has(Column::End) == columns.has(Column::Stop)
+            || (1..known.len()).any(|at| known[..at].contains(&known[at]))
+        {
+            return Err(HEADER.to_owned());
+        }
+        Ok(columns)
     }
-    Ok(entries)
+
+    fn has(&self, column: Column) -> bool {
+        self.0.contains(&Some(column))
+    }
+
+    fn cell<'a>(&self, row: &'a Row, wanted: Column) -> Option<&'a str> {
+        row.cell(self.0.iter().position(|column| *column == Some(wanted)))
+    }
 }
 
-fn entry(line: u64, columns: &[Column], record: &csv::StringRecord) -> Result<Entry, String> {
-    if record.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
+const HEADER: &str = "the header needs `start` and `end`, and no column twice";
+
+/// Every row, or the first problem with its line.
+pub(super) fn entries(file: &[u8]) -> Result<Vec<Entry>, String> {
+    let on = |line: u64| move |problem: String| format!("line {line}: {problem}");
+    let is_header = |cells: &[String]| cells.iter().filter_map(|c| Column::named(c)).count() >= 2;
+    let (header, rows) = typed::table(file, is_header).ok_or(HEADER)?;
+    let columns = &Columns::new(&header.cells).map_err(on(header.line))?;
+    let dates = rows.iter().flat_map(|row| {
+        let dated = [Column::Start, Column::End, Column::Stop].into_iter();
+        dated.filter_map(|column| columns.cell(row, column))
+    });
+    let order = Order::of(&dates.collect::<Vec<_>>());
+    rows.iter().map(|row| entry(row, columns, order).map_err(on(row.line))).collect()
+}
+
+fn entry(row: &Row, columns: &Columns, order: Order) -> Result<Entry, String> {
+    if row.cells.len() > columns.0.len() {
         return Err("more cells than columns. Put a reason that has commas in quotes".to_owned());
     }
-    let cell = |wanted| {
-        let cell = record.get(columns.iter().position(|column| *column == wanted)?)?;
-        (!cell.is_empty()).then_some(cell)
-    };
-    let (start, _) = moment(cell(Column::Start).ok_or("the start is empty")?)?;
+    let cell = |column| columns.cell(row, column);
+    let (start, _) = order.read(cell(Column::Start).ok_or("the start is empty")?)?;
     let (end, length) =
-        moment(cell(Column::End).or(cell(Column::Stop)).ok_or("the end is empty")?)?;
-    let length = if columns.contains(&Column::Stop) { TimeDelta::zero() } else { length };
+        order.read(cell(Column::End).or(cell(Column::Stop)).ok_or("the end is empty")?)?;
+    let length = if columns.has(Column::Stop) { TimeDelta::zero() } else { length };
     let end = end + length - TimeDelta::seconds(1);
     if end < start {
         return Err("the period ends before it starts".to_owned());
@@ -112,13 +121,13 @@ fn entry(line: u64, columns: &[Column], record: &csv::StringRecord) -> Result<En
         Some("keep" | "conservar") => Decision::Keep,
         Some(other) => return Err(format!("the action `{other}` is neither exclude nor keep")),
     };
-    if columns.contains(&Column::Station) && cell(Column::Station).is_none() {
+    if columns.has(Column::Station) && cell(Column::Station).is_none() {
         return Err("the station is empty. Write its code, or `all`".to_owned());
     }
     let particular = |name: &&str| !name.eq_ignore_ascii_case("all") && *name != "*";
     Ok(Entry {
-        line,
-        unplaced: !columns.contains(&Column::Station),
+        line: row.line,
+        unplaced: !columns.has(Column::Station),
         station: cell(Column::Station)
             .filter(particular)
             .map(|code| normalise_code(code).to_owned()),
@@ -127,19 +136,5 @@ fn entry(line: u64, columns: &[Column], record: &csv::StringRecord) -> Result<En
         end,
         decision,
         reason: cell(Column::Reason).map(str::to_owned),
-    })
-}
-
-/// A date or a time, and how long it lasts. Only year-first dates are read: any other could have
-/// its day and month swapped without anyone noticing.
-fn moment(text: &str) -> Result<(NaiveDateTime, TimeDelta), String> {
-    let plain = text.replace('T', " ").replace('/', "-");
-    let time = |format| NaiveDateTime::parse_from_str(&plain, format).ok();
-    let instant = time("%Y-%m-%d %H:%M:%S").or_else(|| time("%Y-%m-%d %H:%M"));
-    let day =
-        || Some((NaiveDate::parse_from_str(&plain, "%Y-%m-%d").ok()?.into(), TimeDelta::days(1)));
-    let moment = instant.map(|instant| (instant, TimeDelta::seconds(1))).or_else(day);
-    moment.filter(|(at, _)| (1000..=9999).contains(&at.year())).ok_or_else(|| {
-        format!("`{text}` is not a date. Write it as 2021-03-31 or 2021-03-31 14:30")
     })
 }
