@@ -1,7 +1,13 @@
 use std::fmt::{self, Display};
-use std::io::{self, Read};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
 
+use blake3::hazmat::{self, ChainingValue, HasherExt, Mode};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// The most bytes of a file that one thread digests at a time.
+const PART: u64 = 16 << 20;
 
 /// A BLAKE3 digest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,13 +18,46 @@ impl Digest {
         Self(blake3::hash(bytes).into())
     }
 
-    pub(crate) fn of_reader(reader: impl Read) -> io::Result<Self> {
-        Ok(Self(blake3::Hasher::new().update_reader(reader)?.finalize().into()))
+    pub(crate) fn of_file(path: &Path) -> io::Result<Self> {
+        Self::in_parts(path, PART)
+    }
+
+    /// BLAKE3 is a tree, so threads can share a large file and reach its ordinary digest.
+    fn in_parts(path: &Path, part: u64) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        let hash = match (length > part).then(|| branches(path, 0, length, part)).flatten() {
+            Some((left, right)) => hazmat::merge_subtrees_root(&left, &right, Mode::Hash),
+            None => blake3::Hasher::new().update_reader(file)?.finalize(),
+        };
+        Ok(Self(hash.into()))
     }
 
     pub(crate) fn parse(hex: &str) -> Option<Self> {
         blake3::Hash::from_hex(hex).ok().map(|hash| Self(hash.into()))
     }
+}
+
+/// Both branches of the tree over a stretch of a file; none if it cannot all be read.
+fn branches(
+    path: &Path,
+    start: u64,
+    length: u64,
+    part: u64,
+) -> Option<(ChainingValue, ChainingValue)> {
+    let branch = |start, length| {
+        if length > part {
+            let (left, right) = branches(path, start, length, part)?;
+            return Some(hazmat::merge_subtrees_non_root(&left, &right, Mode::Hash));
+        }
+        let (mut file, mut hasher) = (File::open(path).ok()?, blake3::Hasher::new());
+        file.seek(SeekFrom::Start(start)).ok()?;
+        hasher.set_input_offset(start).update_reader(file.take(length)).ok()?;
+        (hasher.count() == length).then(|| hasher.finalize_non_root())
+    };
+    let half = hazmat::left_subtree_len(length);
+    let (left, right) = rayon::join(|| branch(start, half), || branch(start + half, length - half));
+    left.zip(right)
 }
 
 impl Display for Digest {
@@ -57,5 +96,25 @@ impl KeyBuilder {
 
     pub(crate) fn finish(&self) -> Digest {
         Digest(self.0.finalize().into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_digested_in_parts_has_the_digest_of_its_bytes() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for length in [0, 1, 2048, 2049, 4096, 4097, 6144, 100_003] {
+            let bytes: Vec<u8> = (0..length).map(|at: u32| (at % 251) as u8).collect();
+            std::fs::write(&file, &bytes).unwrap();
+            assert_eq!(
+                Digest::in_parts(file.path(), 2048).unwrap(),
+                Digest::of(&bytes),
+                "{length}"
+            );
+        }
+        assert_eq!(branches(file.path(), 0, 200_000, 2048), None, "the file has shrunk");
     }
 }

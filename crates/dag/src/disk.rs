@@ -25,8 +25,7 @@ impl Fingerprint {
 pub(crate) fn holds(path: &Path, digest: Digest, known: Option<Fingerprint>) -> bool {
     let Ok(metadata) = std::fs::metadata(path) else { return false };
     known == Some(Fingerprint::of(&metadata))
-        || metadata.is_file()
-            && std::fs::File::open(path).and_then(Digest::of_reader).ok() == Some(digest)
+        || metadata.is_file() && Digest::of_file(path).ok() == Some(digest)
 }
 
 /// Replaces a file in one step.

@@ -105,7 +105,7 @@ fn identify(path: &Path, index: &Index) -> std::io::Result<(Stat, Digest)> {
     let stat = Stat::of(&metadata);
     match index.get(path.to_string_lossy().as_ref()) {
         Some(&known) if known.0 == stat => Ok(known),
-        _ => Ok((stat, Digest::of_reader(std::fs::File::open(path)?)?)),
+        _ => Ok((stat, Digest::of_file(path)?)),
     }
 }
 
