@@ -68,7 +68,7 @@ test-real: real-data ## Run the tests on the real data in DATA
 	$(REAL_TESTS)
 
 validate: real-data ## Rerun the accuracy studies, and print the figures of docs/validation.md
-	$(REAL_TESTS) -- study_ --nocapture --test-threads 1
+	$(REAL_TESTS) --test e2e -- study_ --nocapture --test-threads 1
 
 bench: build real-data .venv/installed ## Time Alisio beside Polars, pandas, DuckDB and a Python script
 	.venv/bin/python scripts/bench/bench.py --alisio "$(BINARY)" --data "$(DATA)" $(ARGS)

@@ -51,12 +51,13 @@ fn mean(values: &[f64]) -> f64 {
 }
 
 #[test]
-fn nataima_with_the_atlas_model_gives_its_fills_and_diagnostics() {
+fn study_nataima_with_the_atlas_model_gives_its_fills_and_diagnostics() {
     let (project, distances) = nataima(&PINNED);
     assert!(distances.iter().all(|&distance| distance < 0.01), "{distances:?}");
     let arima = project.table("arima");
     let figure = |term| row(&arima, &[("method", "sarima"), ("term", term)]);
     assert_eq!(&figure("ar")["model"], "(1,1,1)(0,1,1) log");
+    println!("\n| Nataima | Printed | Alisio |\n|---|---|---|");
     // The atlas prints its autoregression with the opposite sign.
     for (term, column, printed, tolerance) in [
         ("ar", "value", 0.26042, 0.005),
@@ -67,6 +68,7 @@ fn nataima_with_the_atlas_model_gives_its_fills_and_diagnostics() {
         ("kurtosis", "standard_error", 0.3182, 0.0001),
         ("durbin_watson", "value", 2.0362, 0.1),
     ] {
+        println!("| {term}, {column} | {printed} | {:.4} |", figure(term).number(column));
         assert!((figure(term).number(column) - printed).abs() < tolerance, "{:?}", figure(term));
     }
     for term in ["residual_mean", "normality", "ljung_box"] {
@@ -77,14 +79,14 @@ fn nataima_with_the_atlas_model_gives_its_fills_and_diagnostics() {
 }
 
 #[test]
-fn nataima_with_the_published_parameters_gives_the_printed_decimals() {
+fn study_nataima_with_the_published_parameters_gives_the_printed_decimals() {
     let given = ["--set", "fill_months.coefficients=[0.26042,-0.98436,-0.88558]"];
     let (_, distances) = nataima(&[&PINNED[..], &given].concat());
     assert!(distances.iter().all(|&distance| distance < 0.001), "{distances:?}");
 }
 
 #[test]
-fn nataima_identified_automatically_stays_close() {
+fn study_nataima_identified_automatically_stays_close() {
     assert!(mean(&nataima(&[]).1) < 0.05);
     let (project, distances) = nataima(&["--config", "atlas2006"]);
     assert!(mean(&distances) < 0.05);

@@ -23,14 +23,20 @@ fn cortissoz() -> Project {
 }
 
 #[test]
-fn the_twelve_cortissoz_fits_match_the_atlas() {
+fn study_the_twelve_cortissoz_fits_match_the_atlas() {
     let project = cortissoz();
     fit(&project, &["--set", "distributions.weibull.methods=[regression]"]);
     let fits = project.table("weibull");
     let printed = read_csv(repository("data/published/cortissoz-weibull.csv"));
     assert_eq!(printed.len(), 12);
+    println!("\n| Month | α printed | Alisio | β printed | Alisio | KS printed | Alisio |");
+    println!("{}|", "|---".repeat(7));
     for atlas in printed {
         let ours = row(&fits, &[("sample", "monthly_means"), ("month", &atlas["month"])]);
+        let pairs = [("shape", 2), ("scale", 2), ("ks", 3)].map(|(column, decimals)| {
+            format!("{} | {:.decimals$}", &atlas[column], ours.number(column))
+        });
+        println!("| {} | {} |", &atlas["month"], pairs.join(" | "));
         assert_near(ours.number("shape"), atlas.number("shape"), 0.02);
         assert_near(ours.number("scale"), atlas.number("scale"), 0.01);
         // October's printed 0.117 does not follow from the atlas's own columns.
