@@ -1,5 +1,6 @@
 //! The shapes under the map, from GeoJSON.
 
+use alisio_stage::typed;
 use serde_json::Value;
 
 use super::Point;
@@ -34,8 +35,8 @@ impl Outline {
 
     /// The error says what is wrong with the file.
     pub(crate) fn parse(file: &[u8]) -> Result<Self, String> {
-        let file = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file);
-        let json = serde_json::from_slice(file).map_err(|error| format!("is not JSON: {error}"))?;
+        let json = serde_json::from_str(&typed::text(file))
+            .map_err(|error| format!("is not JSON: {error}"))?;
         let mut outline = Self { shapes: Vec::new() };
         outline.add(&json, Role::Land)?;
         if outline.subject().next().is_none() {
@@ -117,5 +118,16 @@ mod tests {
         assert!(refusal(metres).contains("EPSG:4326"));
         assert!(refusal(r#"{"type":"Point","coordinates":[1,2]}"#).contains("no GeoJSON polygon"));
         assert!(refusal("PK").contains("is not JSON"));
+    }
+
+    #[test]
+    fn an_outline_reads_in_any_encoding_that_notepad_saves() {
+        let line = r#"{"type":"LineString","name":"Chía","coordinates":[[-74,4],[-73,5]]}"#;
+        let marked = format!("\u{feff}{line}");
+        let wide = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let latin = line.chars().map(|letter| letter as u8).collect();
+        for file in [marked.into_bytes(), wide, latin] {
+            assert_eq!(Outline::parse(&file).unwrap().shapes[0].rings[0].len(), 2);
+        }
     }
 }
